@@ -1,0 +1,23 @@
+ACLOCAL_AMFLAGS = -I m4
+
+# config.h goes first in every file: it selects the POSIX and GNU interfaces.
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(builddir)/src
+AM_CFLAGS = $(VB_CFLAGS) $(OPENMP_CFLAGS)
+
+# Each part adds to these in its own fragment.
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+noinst_LTLIBRARIES =
+check_LTLIBRARIES =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST =
+TESTS =
+
+include src/library.am
+include src/formats/formats.am
+if PROGRAM
+include src/program.am
+include src/sweep/sweep.am
+endif

@@ -1,0 +1,38 @@
+/* One table of options drives both a command's parsing and its help. */
+#ifndef VB_CLI_OPTIONS_H
+#define VB_CLI_OPTIONS_H
+
+#include "vambench.h"
+
+/* Reads `text` (NULL for a flag) into `field`. A failure's message need not name the option. */
+typedef vb_status cli_parser(const char *text, void *field, vb_error *error);
+
+typedef struct {
+    const char *name;     /* without the dashes */
+    char letter;          /* or 0 */
+    const char *argument; /* its name in the help; NULL for a flag */
+    cli_parser *parse;
+    size_t offset;    /* of the field in the command's settings */
+    const char *help; /* may have several lines */
+} cli_option;
+
+typedef struct {
+    const char *usage;
+    const char *description;
+    const cli_option *options; /* ends with a row of zeros */
+    const char *examples;
+} cli_syntax;
+
+typedef struct {
+    bool help; /* --help was given, and what followed it was not read */
+    char **operands;
+    int operand_count;
+} cli_arguments;
+
+/* Fills in `settings`, and prints nothing. May reorder argv. */
+vb_status cli_parse(const cli_syntax *syntax, int argc, char **argv, void *settings,
+                    cli_arguments *arguments, vb_error *error);
+
+void cli_print_help(const cli_syntax *syntax);
+
+#endif

@@ -1,0 +1,38 @@
+#include "core/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* A message that outgrows its buffer is cut short. */
+__attribute__((format(printf, 3, 0))) static void write_at(vb_error *error, size_t position,
+                                                           const char *format, va_list values) {
+    (void)vsnprintf(error->message + position, sizeof error->message - position, format, values);
+}
+
+void vb_error_set(vb_error *error, vb_status status, const char *format, ...) {
+    if (!error) return;
+    error->status = status;
+    va_list values;
+    va_start(values, format);
+    write_at(error, 0, format, values);
+    va_end(values);
+}
+
+void vb_error_prefix(vb_error *error, const char *format, ...) {
+    if (!error) return;
+    const vb_error cause = *error;
+    va_list values;
+    va_start(values, format);
+    write_at(error, 0, format, values);
+    va_end(values);
+    vb_error_append(error, ": %s", cause.message);
+}
+
+void vb_error_append(vb_error *error, const char *format, ...) {
+    if (!error) return;
+    va_list values;
+    va_start(values, format);
+    write_at(error, strlen(error->message), format, values);
+    va_end(values);
+}

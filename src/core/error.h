@@ -1,0 +1,21 @@
+/* Filling in a vb_error. */
+#ifndef VB_CORE_ERROR_H
+#define VB_CORE_ERROR_H
+
+#include "vambench.h"
+
+__attribute__((format(printf, 3, 4))) void vb_error_set(vb_error *error, vb_status status,
+                                                        const char *format, ...);
+
+/* Records a failure and evaluates to `status`. A macro, so that analysers see which status. */
+#define VB_FAIL(error, status, ...) (vb_error_set((error), (status), __VA_ARGS__), (status))
+
+/* Puts "CONTEXT: " before the message of an earlier failure. */
+__attribute__((format(printf, 2, 3))) void vb_error_prefix(vb_error *error, const char *format,
+                                                           ...);
+
+/* Adds to the end of the message of an earlier failure. */
+__attribute__((format(printf, 2, 3))) void vb_error_append(vb_error *error, const char *format,
+                                                           ...);
+
+#endif

@@ -1,0 +1,36 @@
+/* The inside of a vb_problem, for the code that fills or solves one. */
+#ifndef VB_CORE_PROBLEM_H
+#define VB_CORE_PROBLEM_H
+
+#include "scan/matrix.h"
+#include "vambench.h"
+
+struct vb_problem {
+    vb_matrix cost;       /* a forbidden route holds vb_matrix_mask */
+    int64_t largest_cost; /* no allowed cost is larger in magnitude */
+    bool has_forbidden;
+    int64_t *supply, *demand;
+    vb_scale scale;
+    size_t capacity; /* bytes in the block at cost.cells, which also holds the amounts */
+};
+
+/* Refuses a size beyond the limits in vambench.h. */
+vb_status vb_check_size(int64_t m, int64_t n, vb_error *error);
+
+/* Makes *problem, new if NULL, an m x n problem for costs up to `largest_cost` in magnitude. The
+ * caller fills in its costs and amounts. On failure *problem is as it was. */
+vb_status vb_problem_reshape(vb_problem **problem, int32_t m, int32_t n, int64_t largest_cost,
+                             vb_error *error);
+
+static inline int64_t vb_problem_cell(const vb_problem *problem, int32_t i, int32_t j) {
+    const int64_t cost = vb_matrix_get(&problem->cost, i, j);
+    return cost == vb_matrix_mask(&problem->cost) ? VB_FORBIDDEN : cost;
+}
+
+/* A cost M for forbidden routes. It exceeds u + v in any basis of allowed cells, whose paths have
+ * at most 2 min(m, n) + 2 of them, and any difference of keys made from allowed costs. */
+static inline int64_t vb_big_m(int32_t m, int32_t n, int64_t largest_cost) {
+    return (2 * (int64_t)(m < n ? m : n) + 32) * (largest_cost + 1);
+}
+
+#endif

@@ -1,0 +1,3 @@
+#include "vambench.h"
+
+const char *vb_version(void) { return PACKAGE_VERSION; }
