@@ -16,8 +16,8 @@ EXTRA_DIST =
 TESTS =
 
 include src/library.am
-include src/formats/formats.am
 if PROGRAM
 include src/program.am
 include src/sweep/sweep.am
 endif
+include src/formats/formats.am

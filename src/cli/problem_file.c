@@ -1,0 +1,68 @@
+#include "cli/problem_file.h"
+
+#include <string.h>
+
+#include "cli/message.h"
+#include "core/error.h"
+
+typedef struct {
+    const char *name;
+    int value;
+} choice;
+
+/* `choices` ends with a row of zeros. *value is 0 after a failure. */
+static vb_status choose(const char *text, const choice *choices, int *value, vb_error *error) {
+    for (const choice *each = choices; (*value = each->value); each++) {
+        if (strcmp(text, each->name) == 0) return VB_OK;
+    }
+    vb_error_set(error, VB_BAD_INPUT, "expected %s", choices->name);
+    for (const choice *each = choices + 1; each->name; each++) {
+        vb_error_append(error, "%s %s", each[1].name ? "," : " or", each->name);
+    }
+    vb_error_append(error, ", not '%s'", text);
+    return VB_BAD_INPUT;
+}
+
+#define DEFINE_PARSER(name, type, ...)                                                             \
+    vb_status name(const char *text, void *field, vb_error *error) {                               \
+        int value = 0;                                                                             \
+        const vb_status status = choose(text, (const choice[]){__VA_ARGS__, {0}}, &value, error);  \
+        *(type *)field = (type)value;                                                              \
+        return status;                                                                             \
+    }
+
+DEFINE_PARSER(cli_input_format, vb_format, {"csv", VB_FORMAT_CSV}, {"plain", VB_FORMAT_PLAIN},
+              {"dimacs", VB_FORMAT_DIMACS}, {"assignment", VB_FORMAT_ASSIGNMENT})
+DEFINE_PARSER(cli_output_format, vb_format, {"csv", VB_FORMAT_CSV}, {"plain", VB_FORMAT_PLAIN},
+              {"dimacs", VB_FORMAT_DIMACS})
+DEFINE_PARSER(cli_separator, char, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"bar", '|'},
+              {"space", ' '})
+DEFINE_PARSER(cli_decimal, char, {"point", '.'}, {"comma", ','})
+DEFINE_PARSER(cli_labels, vb_labels, {"none", VB_LABELS_NONE}, {"rows", VB_LABELS_ROWS},
+              {"columns", VB_LABELS_COLUMNS}, {"both", VB_LABELS_BOTH})
+DEFINE_PARSER(cli_margins, vb_margins, {"bottom-right", VB_MARGINS_BOTTOM_RIGHT},
+              {"top-left", VB_MARGINS_TOP_LEFT}, {"top-right", VB_MARGINS_TOP_RIGHT},
+              {"bottom-left", VB_MARGINS_BOTTOM_LEFT})
+
+static bool is_standard_input(const char *path) { return strcmp(path, "-") == 0; }
+
+static const char *name_of(const char *path) {
+    return is_standard_input(path) ? "standard input" : path;
+}
+
+vb_status cli_load_problem(const char *path, const vb_read_options *options, vb_document **document,
+                           vb_error *error) {
+    const vb_status status = is_standard_input(path)
+                                 ? vb_read_stream(stdin, name_of(path), options, document, error)
+                                 : vb_read_path(path, options, document, error);
+    if (!status) return VB_OK;
+    if (error) error->status = VB_BAD_INPUT;
+    return VB_BAD_INPUT;
+}
+
+void cli_note_reading(const char *path, const vb_document *document, bool quiet) {
+    if (!quiet) cli_note("%s: %s", name_of(path), vb_document_description(document));
+    for (int k = 0; vb_document_warning(document, k); k++) {
+        cli_note("%s: warning: %s", name_of(path), vb_document_warning(document, k));
+    }
+}
