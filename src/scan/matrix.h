@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Rows are padded with zeros to whole vectors, and start on a vector boundary. */
+/* Rows start on a vector boundary, and are padded to whole vectors: with zeros in a problem's
+ * costs, and with any number that could be a key elsewhere. */
 enum { VB_LANES = 8, VB_ALIGNMENT = 64 };
 
 /* Costs stay below these magnitudes, so that keys (up to four times as large) and masked keys fit
@@ -70,11 +71,15 @@ static inline int64_t vb_matrix_mask(const vb_matrix *matrix) {
     return 2 * vb_matrix_key_bound(matrix);
 }
 
+static inline void vb_matrix_pad_row(const vb_matrix *matrix, int32_t i) {
+    for (int32_t j = matrix->n; j < matrix->stride; j++) vb_matrix_set(matrix, i, j, 0);
+}
+
 /* Fills row i from n values, and zeroes its padding. */
 static inline void vb_matrix_set_row(const vb_matrix *matrix, int32_t i, const int64_t *values) {
     const vb_matrix local = *matrix; /* which the stores cannot alias, so the loop vectorises */
     for (int32_t j = 0; j < local.n; j++) vb_matrix_set(&local, i, j, values[j]);
-    for (int32_t j = local.n; j < local.stride; j++) vb_matrix_set(&local, i, j, 0);
+    vb_matrix_pad_row(&local, i);
 }
 
 #endif

@@ -1,0 +1,79 @@
+#include "core/arena.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "scan/matrix.h"
+
+/* Under ASan the gaps between pieces are poisoned, so that overruns show as they do with malloc. */
+#if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__ 1
+#endif
+#endif
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { GAP = VB_ALIGNMENT };
+#else
+#define ASAN_POISON_MEMORY_REGION(address, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(address, bytes) ((void)0)
+enum { GAP = 0 };
+#endif
+
+enum { SMALLEST_CHUNK = 1 << 20, HUGE_PAGE = 1 << 21 };
+
+typedef struct vb_chunk {
+    struct vb_chunk *next;
+    size_t size, used; /* both include this header */
+} vb_chunk;
+
+static size_t round_up(size_t bytes, size_t unit) { return (bytes + unit - 1) / unit * unit; }
+
+static void empty(vb_chunk *chunk) {
+    chunk->used = round_up(sizeof *chunk, VB_ALIGNMENT);
+    ASAN_POISON_MEMORY_REGION((char *)chunk + chunk->used, chunk->size - chunk->used);
+}
+
+static vb_chunk *new_chunk(vb_arena *arena, size_t room) {
+    const size_t needed = room + VB_ALIGNMENT;
+    const bool huge = needed > SMALLEST_CHUNK;
+    const size_t size = huge ? round_up(needed, HUGE_PAGE) : SMALLEST_CHUNK;
+    vb_chunk *chunk = aligned_alloc(huge ? HUGE_PAGE : VB_ALIGNMENT, size);
+    if (!chunk) longjmp(arena->exhausted, 1);
+#ifdef MADV_HUGEPAGE
+    /* Faulting a matrix in by small pages takes longer than scanning it several times. */
+    if (huge) madvise(chunk, size, MADV_HUGEPAGE);
+#endif
+    *chunk = (vb_chunk){.size = size};
+    empty(chunk);
+    return chunk;
+}
+
+void *vb_arena_take(vb_arena *arena, size_t bytes) {
+    const size_t room = round_up(bytes, VB_ALIGNMENT) + GAP;
+    vb_chunk **link = &arena->chunks;
+    while (*link && (*link)->size - (*link)->used < room) link = &(*link)->next;
+    if (!*link) *link = new_chunk(arena, room);
+
+    void *piece = (char *)*link + (*link)->used;
+    (*link)->used += room;
+    ASAN_UNPOISON_MEMORY_REGION(piece, bytes);
+    return piece;
+}
+
+void *vb_arena_take_zeroed(vb_arena *arena, size_t bytes) {
+    return memset(vb_arena_take(arena, bytes), 0, bytes);
+}
+
+void vb_arena_reset(vb_arena *arena) {
+    for (vb_chunk *chunk = arena->chunks; chunk; chunk = chunk->next) empty(chunk);
+}
+
+void vb_arena_release(vb_arena *arena) {
+    while (arena->chunks) {
+        vb_chunk *chunk = arena->chunks;
+        arena->chunks = chunk->next;
+        free(chunk);
+    }
+}

@@ -1,0 +1,32 @@
+/* Whole-matrix operations in a table's arena, on its kernels and threads. A vector is a matrix of
+ * one row. */
+#ifndef VB_CORE_MATRICES_H
+#define VB_CORE_MATRICES_H
+
+#include "core/table.h"
+
+/* Uninitialised, with the lanes of the table's costs. */
+vb_matrix vb_matrix_new(const vb_table *table, int32_t m, int32_t n);
+
+/* Offsets that leave the first `count` of n cells as they are, and mask the rest and the padding.
+ */
+vb_matrix vb_offsets_new(const vb_table *table, int32_t n, int32_t count);
+
+vb_matrix vb_copied(const vb_table *table, const vb_matrix *matrix);
+vb_matrix vb_transposed(const vb_table *table, const vb_matrix *matrix);
+
+/* Each row's least cell plus offset. */
+int64_t *vb_row_minima(const vb_table *table, const vb_matrix *matrix, const vb_matrix *offsets);
+
+/* Each column's least cell, after taking row_terms[i] (unless NULL) from row i. */
+vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix,
+                           const int64_t *row_terms);
+
+/* factor x matrix[i][j] - row_terms[i] - column_terms[j]; either kind of term may be NULL. */
+vb_matrix vb_reduced(const vb_table *table, const vb_matrix *matrix, int factor,
+                     const int64_t *row_terms, const vb_matrix *column_terms);
+
+/* 0, 1, ..., count - 1. */
+int32_t *vb_indices_new(const vb_table *table, int32_t count);
+
+#endif

@@ -1,0 +1,75 @@
+#include "core/table.h"
+
+#include <string.h>
+
+#include "core/problem.h"
+#include "core/workspace.h"
+
+static int64_t total(const int64_t *amounts, int32_t count) {
+    int64_t sum = 0;
+    for (int32_t k = 0; k < count; k++) sum += amounts[k];
+    return sum;
+}
+
+static const int64_t *balanced_amounts(const vb_table *table, const vb_problem *problem,
+                                       int64_t surplus) {
+    int64_t *amount = VB_TAKE(table->arena, int64_t, vb_lines(table));
+    memcpy(amount, problem->supply, (size_t)problem->cost.m * sizeof *amount);
+    memcpy(amount + table->m, problem->demand, (size_t)problem->cost.n * sizeof *amount);
+    if (table->dummy_row) amount[table->m - 1] = -surplus;
+    if (table->dummy_column) amount[vb_lines(table) - 1] = surplus;
+    return amount;
+}
+
+static vb_matrix balanced_costs(const vb_table *table, const vb_problem *problem) {
+    const vb_matrix real = problem->cost;
+    vb_matrix cost = vb_matrix_for(table->m, table->n, table->largest_cost);
+    cost.cells = vb_arena_take(table->arena, vb_matrix_bytes(&cost));
+    for (int32_t i = 0; i < cost.m; i++) {
+        const size_t copied = i < real.m && !table->big_m ? vb_matrix_row_bytes(&real) : 0;
+        char *row = vb_matrix_row(&cost, i);
+        if (copied) memcpy(row, vb_matrix_row(&real, i), copied);
+        memset(row + copied, 0, vb_matrix_row_bytes(&cost) - copied);
+    }
+    for (int32_t i = 0; table->big_m && i < real.m; i++) {
+        for (int32_t j = 0; j < real.n; j++) {
+            const int64_t given = vb_problem_cell(problem, i, j);
+            vb_matrix_set(&cost, i, j, given == VB_FORBIDDEN ? table->big_m : given);
+        }
+    }
+    return cost;
+}
+
+vb_table vb_balance(const vb_problem *problem, vb_workspace *workspace, const vb_options *options) {
+    const int32_t m = problem->cost.m;
+    const int32_t n = problem->cost.n;
+    const int64_t surplus = total(problem->supply, m) - total(problem->demand, n);
+    const int64_t big_m = problem->has_forbidden ? vb_big_m(m, n, problem->largest_cost) : 0;
+    vb_table table = {.m = m + (surplus < 0),
+                      .n = n + (surplus > 0),
+                      .dummy_row = (surplus < 0),
+                      .dummy_column = (surplus > 0),
+                      .big_m = big_m,
+                      .largest_cost = big_m ? big_m : problem->largest_cost,
+                      .arena = &workspace->solver,
+                      .threads = options->threads,
+                      .trace = options->trace};
+    table.amount = balanced_amounts(&table, problem, surplus);
+    table.cost = surplus || big_m ? balanced_costs(&table, problem) : problem->cost;
+    table.kernels = vb_kernels_for(workspace->isa, &table.cost);
+
+    if (table.trace) {
+        table.trace->table(table.trace->context,
+                           &(vb_trace_table){&table.cost, table.amount, table.amount + table.m,
+                                             table.dummy_row, table.dummy_column, big_m});
+    }
+    return table;
+}
+
+bool vb_plan_is_forbidden(const vb_table *table, const vb_plan *plan) {
+    for (int32_t k = 0; table->big_m && k < plan->size; k++) {
+        const vb_shipment cell = plan->cells[k];
+        if (cell.amount > 0 && vb_is_forbidden(table, cell.from, cell.to)) return true;
+    }
+    return false;
+}

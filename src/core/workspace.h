@@ -1,0 +1,16 @@
+/* The inside of a vb_workspace. */
+#ifndef VB_CORE_WORKSPACE_H
+#define VB_CORE_WORKSPACE_H
+
+#include "core/arena.h"
+#include "scan/kernels.h"
+#include "vambench.h"
+
+struct vb_workspace {
+    vb_arena solver;      /* the last solve's scratch memory and solution */
+    vb_arena certificate; /* apart, so that certifying leaves that solution intact */
+    int32_t m, n;         /* the size that `solver` was last used for */
+    const vb_isa *isa;
+};
+
+#endif

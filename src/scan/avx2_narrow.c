@@ -1,0 +1,171 @@
+/* The kernels on eight 32-bit lanes of AVX2, by hand where the compiler's loops fall short. */
+#include <immintrin.h>
+#include <stdint.h>
+
+typedef int32_t lane;
+#define LANE_MAX INT32_MAX
+#include "scan/portable.h"
+
+typedef __m256i vector;
+
+static inline vector load(const void *lanes, ptrdiff_t j) {
+    return _mm256_load_si256((const vector *)((const lane *)lanes + j));
+}
+
+static inline vector sums_at(const void *row, const void *offsets, ptrdiff_t j) {
+    return _mm256_add_epi32(load(row, j), load(offsets, j));
+}
+
+static inline vector lane_numbers(void) { return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7); }
+static inline vector swap_halves(vector x) { return _mm256_permute2x128_si256(x, x, 1); }
+static inline vector swap_pairs(vector x) { return _mm256_shuffle_epi32(x, 0x4E); }
+static inline vector swap_neighbours(vector x) { return _mm256_shuffle_epi32(x, 0xB1); }
+static inline lane first_lane(vector x) { return _mm_cvtsi128_si32(_mm256_castsi256_si128(x)); }
+
+static inline unsigned lane_bits(vector mask) {
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(mask));
+}
+
+/* The least lane, in every lane. */
+static inline vector spread_least(vector x) {
+    x = _mm256_min_epi32(x, swap_halves(x));
+    x = _mm256_min_epi32(x, swap_pairs(x));
+    return _mm256_min_epi32(x, swap_neighbours(x));
+}
+
+static vb_pick least(const void *row, const void *offsets, int32_t length) {
+    vector best = sums_at(row, offsets, 0);
+    vector best_at = _mm256_setzero_si256();
+    vector at = best_at;
+    for (ptrdiff_t j = VB_LANES; j < length; j += VB_LANES) {
+        const vector sums = sums_at(row, offsets, j);
+        at = _mm256_add_epi32(at, _mm256_set1_epi32(VB_LANES));
+        best_at = _mm256_max_epi32(best_at, _mm256_and_si256(at, _mm256_cmpgt_epi32(best, sums)));
+        best = _mm256_min_epi32(best, sums);
+    }
+    const vector overall = spread_least(best);
+    const vector losers = _mm256_srli_epi32(_mm256_cmpgt_epi32(best, overall), 1);
+    const vector indices = _mm256_or_si256(_mm256_add_epi32(best_at, lane_numbers()), losers);
+    return (vb_pick){first_lane(overall), first_lane(spread_least(indices))};
+}
+
+typedef struct {
+    vector least, second;
+} two_vectors;
+
+static inline two_vectors with_value(two_vectors a, vector value) {
+    return (two_vectors){_mm256_min_epi32(a.least, value),
+                         _mm256_min_epi32(a.second, _mm256_max_epi32(a.least, value))};
+}
+
+static inline two_vectors with_pair(two_vectors a, vector least_value, vector second_value) {
+    a.second = _mm256_min_epi32(a.second, second_value);
+    return with_value(a, least_value);
+}
+
+static vb_two_least two_least(const void *row, const void *offsets, int32_t length) {
+    two_vectors two = {sums_at(row, offsets, 0), _mm256_set1_epi32(LANE_MAX)};
+    for (ptrdiff_t j = VB_LANES; j < length; j += VB_LANES) {
+        two = with_value(two, sums_at(row, offsets, j));
+    }
+    two = with_pair(two, swap_halves(two.least), swap_halves(two.second));
+    two = with_pair(two, swap_pairs(two.least), swap_pairs(two.second));
+    two = with_pair(two, swap_neighbours(two.least), swap_neighbours(two.second));
+    return (vb_two_least){first_lane(two.least), first_lane(two.second)};
+}
+
+static int32_t find(const void *row, const void *offsets, int32_t length, int64_t value,
+                    int32_t from) {
+    const vector wanted = _mm256_set1_epi32((lane)value);
+    unsigned eligible = ~0U << (from % VB_LANES);
+    for (int32_t j = from & -VB_LANES; j < length; j += VB_LANES, eligible = ~0U) {
+        const vector equal = _mm256_cmpeq_epi32(sums_at(row, offsets, j), wanted);
+        const unsigned found = lane_bits(equal) & eligible;
+        if (found) return j + __builtin_ctz(found);
+    }
+    return length;
+}
+
+/* Four rows at a time share each load of the offsets, and one horizontal reduction. */
+static inline __m128i four_minima(const lane *const rows[4], const void *offsets, int32_t length) {
+    vector best[4];
+    for (int k = 0; k < 4; k++) best[k] = sums_at(rows[k], offsets, 0);
+    for (ptrdiff_t j = VB_LANES; j < length; j += VB_LANES) {
+        for (int k = 0; k < 4; k++) {
+            best[k] = _mm256_min_epi32(best[k], sums_at(rows[k], offsets, j));
+        }
+    }
+    const vector first = _mm256_min_epi32(_mm256_unpacklo_epi32(best[0], best[1]),
+                                          _mm256_unpackhi_epi32(best[0], best[1]));
+    const vector second = _mm256_min_epi32(_mm256_unpacklo_epi32(best[2], best[3]),
+                                           _mm256_unpackhi_epi32(best[2], best[3]));
+    const vector all = _mm256_min_epi32(_mm256_unpacklo_epi64(first, second),
+                                        _mm256_unpackhi_epi64(first, second));
+    return _mm_min_epi32(_mm256_castsi256_si128(all), _mm256_extracti128_si256(all, 1));
+}
+
+static void row_minima(const vb_matrix *matrix, const int32_t *rows, int32_t count,
+                       const void *offsets, int64_t *minima) {
+    const lane *cells = matrix->cells;
+    const int32_t length = matrix->stride;
+    int32_t k = 0;
+    for (; k + 4 <= count; k += 4) {
+        const lane *four[4];
+        for (int r = 0; r < 4; r++) four[r] = cells + (ptrdiff_t)rows[k + r] * length;
+        _mm256_storeu_si256((vector *)(minima + k),
+                            _mm256_cvtepi32_epi64(four_minima(four, offsets, length)));
+    }
+    for (; k < count; k++) {
+        const lane *row = cells + (ptrdiff_t)rows[k] * length;
+        vector best = sums_at(row, offsets, 0);
+        for (ptrdiff_t j = VB_LANES; j < length; j += VB_LANES) {
+            best = _mm256_min_epi32(best, sums_at(row, offsets, j));
+        }
+        minima[k] = first_lane(spread_least(best));
+    }
+}
+
+static inline void transpose_block(vector block[VB_LANES]) {
+    vector pairs[VB_LANES];
+    vector quads[VB_LANES];
+    for (int k = 0; k < VB_LANES; k += 2) {
+        pairs[k] = _mm256_unpacklo_epi32(block[k], block[k + 1]);
+        pairs[k + 1] = _mm256_unpackhi_epi32(block[k], block[k + 1]);
+    }
+    for (int k = 0; k < VB_LANES; k += 4) {
+        quads[k] = _mm256_unpacklo_epi64(pairs[k], pairs[k + 2]);
+        quads[k + 1] = _mm256_unpackhi_epi64(pairs[k], pairs[k + 2]);
+        quads[k + 2] = _mm256_unpacklo_epi64(pairs[k + 1], pairs[k + 3]);
+        quads[k + 3] = _mm256_unpackhi_epi64(pairs[k + 1], pairs[k + 3]);
+    }
+    for (int k = 0; k < 4; k++) {
+        block[k] = _mm256_permute2x128_si256(quads[k], quads[k + 4], 0x20);
+        block[k + 4] = _mm256_permute2x128_si256(quads[k], quads[k + 4], 0x31);
+    }
+}
+
+static void transpose_band(const vb_matrix *result, const vb_matrix *matrix, int32_t band) {
+    const lane *rows[VB_LANES];
+    for (int k = 0; k < VB_LANES; k++) rows[k] = row_or_last(matrix, band * VB_LANES + k);
+    lane *column = (lane *)result->cells + (ptrdiff_t)band * VB_LANES;
+    const ptrdiff_t stride = result->stride;
+    for (int32_t j = 0, n = matrix->n; j < n; j += VB_LANES) {
+        vector block[VB_LANES];
+        for (int k = 0; k < VB_LANES; k++) block[k] = load(rows[k], j);
+        transpose_block(block);
+        for (int k = 0; k < VB_LANES; k++) {
+            if (j + k < n) _mm256_store_si256((vector *)(column + (j + k) * stride), block[k]);
+        }
+    }
+}
+
+const vb_kernels vb_avx2_narrow = {
+    .least = least,
+    .two_least = two_least,
+    .find = find,
+    .row_minima = row_minima,
+    .lower = portable_lower,
+    .reduce = portable_reduce,
+    .offsets_from = portable_offsets_from,
+    .transpose_band = transpose_band,
+};

@@ -1,0 +1,55 @@
+/* The vector loops. Every instruction set gives the same results, to the last bit and tie.
+ *
+ * Rows and `offsets` are arrays of lanes whose `length` is a whole number of vectors. Searches rank
+ * cell j by row[j] + offsets[j], which serves both to price a row and to mask cells and padding.
+ */
+#ifndef VB_SCAN_KERNELS_H
+#define VB_SCAN_KERNELS_H
+
+#include "scan/matrix.h"
+
+typedef struct {
+    int64_t value;
+    int32_t index;
+} vb_pick;
+
+typedef struct {
+    int64_t least, second;
+} vb_two_least;
+
+typedef struct {
+    /* The least sum, at its first index. */
+    vb_pick (*least)(const void *row, const void *offsets, int32_t length);
+    vb_two_least (*two_least)(const void *row, const void *offsets, int32_t length);
+    /* The first index from `from` on whose sum is `value`, or `length`. */
+    int32_t (*find)(const void *row, const void *offsets, int32_t length, int64_t value,
+                    int32_t from);
+    /* minima[k] = the least sum in row rows[k]. */
+    void (*row_minima)(const vb_matrix *matrix, const int32_t *rows, int32_t count,
+                       const void *offsets, int64_t *minima);
+    /* minima[j] = min(minima[j], row[j] + shift). */
+    void (*lower)(void *minima, const void *row, int64_t shift, int32_t length);
+    /* result[j] = factor x row[j] - terms[j] - shift. `result` may be `row`. */
+    void (*reduce)(void *result, const void *row, int factor, const void *terms, int64_t shift,
+                   int32_t length);
+    /* offsets[j] = min(values[j] - base, ceiling) for j < count. Returns base, the least value. */
+    int64_t (*offsets_from)(void *offsets, const int64_t *values, int32_t count, int64_t ceiling);
+    /* Transposes rows VB_LANES x band onwards, VB_LANES of them, into the columns of `result`. */
+    void (*transpose_band)(const vb_matrix *result, const vb_matrix *matrix, int32_t band);
+} vb_kernels;
+
+typedef struct {
+    const char *name;
+    const vb_kernels *narrow, *wide;
+} vb_isa;
+
+/* The best instruction set that the CPU has and VAMBENCH_ISA allows. */
+const vb_isa *vb_pick_isa(void);
+
+static inline const vb_kernels *vb_kernels_for(const vb_isa *isa, const vb_matrix *matrix) {
+    return matrix->wide ? isa->wide : isa->narrow;
+}
+
+extern const vb_kernels vb_baseline_narrow, vb_baseline_wide, vb_avx2_narrow, vb_avx2_wide;
+
+#endif

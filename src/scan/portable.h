@@ -1,0 +1,96 @@
+/* The kernels in plain C, for the compiler to vectorise. The including file defines the type
+ * `lane` and its largest value LANE_MAX, and lists in its table the ones that it has no better of.
+ */
+#include "scan/kernels.h"
+
+static inline lane lesser(lane a, lane b) { return a < b ? a : b; }
+static inline lane greater(lane a, lane b) { return a > b ? a : b; }
+
+static inline lane least_sum(const lane *row, const lane *offsets, int32_t length) {
+    lane least = LANE_MAX;
+    for (int32_t j = 0; j < length; j++) least = lesser(least, row[j] + offsets[j]);
+    return least;
+}
+
+static inline int32_t portable_find(const void *row, const void *offsets, int32_t length,
+                                    int64_t value, int32_t from) {
+    int32_t j = from;
+    while (j < length && ((const lane *)row)[j] + ((const lane *)offsets)[j] != value) j++;
+    return j;
+}
+
+static inline vb_pick portable_least(const void *row, const void *offsets, int32_t length) {
+    const lane least = least_sum(row, offsets, length);
+    return (vb_pick){least, portable_find(row, offsets, length, least, 0)};
+}
+
+static inline vb_two_least portable_two_least(const void *row, const void *offsets,
+                                              int32_t length) {
+    const lane least = least_sum(row, offsets, length);
+    lane next = LANE_MAX;
+    lane ties = 0;
+    for (int32_t j = 0; j < length; j++) {
+        const lane sum = ((const lane *)row)[j] + ((const lane *)offsets)[j];
+        const lane tied = -(lane)(sum == least);
+        ties -= tied;
+        next = lesser(next, (sum & ~tied) | (LANE_MAX & tied));
+    }
+    return (vb_two_least){least, ties > 1 ? least : next};
+}
+
+static inline void portable_row_minima(const vb_matrix *matrix, const int32_t *rows, int32_t count,
+                                       const void *offsets, int64_t *minima) {
+    for (int32_t k = 0; k < count; k++) {
+        minima[k] = least_sum(vb_matrix_row(matrix, rows[k]), offsets, matrix->stride);
+    }
+}
+
+static inline void portable_lower(void *minima, const void *row, int64_t shift, int32_t length) {
+    lane *least = minima;
+#pragma omp simd
+    for (int32_t j = 0; j < length; j++) {
+        least[j] = lesser(least[j], ((const lane *)row)[j] + (lane)shift);
+    }
+}
+
+static inline void portable_reduce(void *result, const void *row, int factor, const void *terms,
+                                   int64_t shift, int32_t length) {
+#pragma omp simd
+    for (int32_t j = 0; j < length; j++) {
+        ((lane *)result)[j] =
+            factor * ((const lane *)row)[j] - ((const lane *)terms)[j] - (lane)shift;
+    }
+}
+
+static inline int64_t portable_offsets_from(void *offsets, const int64_t *values, int32_t count,
+                                            int64_t ceiling) {
+    int64_t base = INT64_MAX;
+    for (int32_t j = 0; j < count; j++) base = values[j] < base ? values[j] : base;
+    for (int32_t j = 0; j < count; j++) {
+        const int64_t offset = values[j] - base;
+        ((lane *)offsets)[j] = (lane)(offset < ceiling ? offset : ceiling);
+    }
+    return base;
+}
+
+/* Rows past the last repeat it, which fills the result's padding. */
+static inline const lane *row_or_last(const vb_matrix *matrix, int32_t i) {
+    return vb_matrix_row(matrix, i < matrix->m ? i : matrix->m - 1);
+}
+
+static inline void portable_transpose_band(const vb_matrix *result, const vb_matrix *matrix,
+                                           int32_t band) {
+    const lane *rows[VB_LANES];
+    for (int k = 0; k < VB_LANES; k++) rows[k] = row_or_last(matrix, band * VB_LANES + k);
+    lane *column = (lane *)result->cells + (ptrdiff_t)band * VB_LANES;
+    for (int32_t j = 0, n = matrix->n, stride = result->stride; j < n; j++, column += stride) {
+        for (int k = 0; k < VB_LANES; k++) column[k] = rows[k][j];
+    }
+}
+
+#define PORTABLE_KERNELS                                                                           \
+    {                                                                                              \
+        .least = portable_least, .two_least = portable_two_least, .find = portable_find,           \
+        .row_minima = portable_row_minima, .lower = portable_lower, .reduce = portable_reduce,     \
+        .offsets_from = portable_offsets_from, .transpose_band = portable_transpose_band,          \
+    }

@@ -1,0 +1,80 @@
+#include "simplex/simplex.h"
+
+#include "core/matrices.h"
+#include "simplex/basis.h"
+#include "simplex/rules.h"
+#include "simplex/tracer.h"
+
+static vb_table with_feasibility_costs(const vb_table *table) {
+    vb_table priced = *table;
+    priced.cost = vb_copied(table, &table->cost);
+    priced.big_m = 0;
+    priced.largest_cost = 1;
+    for (int32_t i = 0; i < table->m; i++) {
+        for (int32_t j = 0; j < table->n; j++) {
+            vb_matrix_set(&priced.cost, i, j, vb_is_forbidden(table, i, j));
+        }
+    }
+    return priced;
+}
+
+/* Completion takes forbidden cells last. So they join only parts that no allowed cell does, and no
+ * cycle can ship on them. */
+static void drop_forbidden_zeros(const vb_table *table, vb_plan *plan) {
+    int32_t kept = 0;
+    for (int32_t k = 0; k < plan->size; k++) {
+        const vb_shipment cell = plan->cells[k];
+        if (cell.amount > 0 || !vb_is_forbidden(table, cell.from, cell.to)) {
+            plan->cells[kept++] = cell;
+        }
+    }
+    plan->size = kept;
+}
+
+static void begin_phase(vb_simplex *simplex) {
+    const vb_table *table = simplex->table;
+    vb_plan *basis = simplex->basis;
+    const bool forbidden = vb_plan_is_forbidden(table, basis);
+    simplex->phase = forbidden ? VB_PHASE_FEASIBILITY : VB_PHASE_OPTIMALITY;
+    simplex->priced = forbidden ? with_feasibility_costs(table) : *table;
+
+    if (table->big_m) drop_forbidden_zeros(table, basis);
+    const int32_t given = basis->size;
+    vb_complete_basis(table, basis);
+    simplex->tree = vb_tree_new(&simplex->priced, basis);
+    if (table->trace) {
+        table->trace->phase(table->trace->context, simplex->phase, basis->cells + given,
+                            basis->size - given);
+    }
+}
+
+static void pivot_to_optimum(vb_simplex *simplex, const vb_pivot_steps *rule) {
+    vb_tree *tree = &simplex->tree;
+    vb_tracer *tracer = simplex->table->trace ? vb_tracer_new(simplex->table, tree) : NULL;
+    void *state = rule->begin(&simplex->priced, tree);
+    for (vb_entering entering; rule->choose(state, &entering);) {
+        const vb_shipment leaving = vb_tree_find_cycle(tree, entering);
+        if (tracer) vb_trace_pivot(tracer, entering, leaving);
+        vb_tree_pivot(tree, entering);
+        simplex->pivots++;
+        simplex->degenerate_pivots += leaving.amount == 0;
+    }
+    if (tracer) vb_trace_optimum(tracer);
+    vb_tree_basis(tree, simplex->basis);
+}
+
+vb_simplex vb_simplex_new(const vb_table *table, vb_plan *plan) {
+    vb_simplex simplex = {.table = table, .basis = plan};
+    begin_phase(&simplex);
+    return simplex;
+}
+
+bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule) {
+    if (simplex->phase == VB_PHASE_FEASIBILITY) {
+        pivot_to_optimum(simplex, rule->steps);
+        if (vb_plan_is_forbidden(simplex->table, simplex->basis)) return false;
+        begin_phase(simplex);
+    }
+    pivot_to_optimum(simplex, rule->steps);
+    return true;
+}

@@ -1,0 +1,27 @@
+/* The transportation simplex, from a start to the optimum.
+ *
+ * A start that ships on a forbidden route first gets a phase of its own, in which those routes
+ * cost 1 and all others 0. So M never enters a potential, and never distorts the objective.
+ */
+#ifndef VB_SIMPLEX_SIMPLEX_H
+#define VB_SIMPLEX_SIMPLEX_H
+
+#include "simplex/tree.h"
+
+typedef struct {
+    const vb_table *table;
+    vb_phase phase;
+    vb_table priced; /* the table with the costs of this phase */
+    vb_plan *basis;
+    vb_tree tree;
+    int64_t pivots, degenerate_pivots;
+} vb_simplex;
+
+/* Completes `plan`, which is feasible and has no cycle, to the first basis. */
+vb_simplex vb_simplex_new(const vb_table *table, vb_plan *plan);
+
+/* Pivots until no cell enters, and leaves the last basis in the plan. False if the problem is
+ * infeasible: that plan then ships as little on forbidden routes as any can. */
+bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule);
+
+#endif

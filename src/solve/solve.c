@@ -1,0 +1,129 @@
+/* The driver: balance, start, judge, optimise, certify. It alone reads the clocks. */
+#include "core/clock.h"
+#include "core/error.h"
+#include "core/problem.h"
+#include "core/workspace.h"
+#include "simplex/rules.h"
+#include "simplex/simplex.h"
+#include "solve/judge.h"
+#include "solve/stranded.h"
+#include "start/methods.h"
+#include "start/start.h"
+
+/* The CPU clock is slow, so it is read outside the spans of the wall clock. */
+typedef struct {
+    bool reads_cpu;
+    int64_t cpu, wall;
+} stopwatch;
+
+static stopwatch start_watch(bool reads_cpu) {
+    const int64_t cpu = reads_cpu ? vb_cpu_ns() : 0;
+    return (stopwatch){reads_cpu, cpu, vb_wall_ns()};
+}
+
+static int64_t lap(stopwatch *watch) {
+    const int64_t before = watch->wall;
+    watch->wall = vb_wall_ns();
+    return watch->wall - before;
+}
+
+static int64_t cpu_time(const stopwatch *watch) {
+    return watch->reads_cpu ? vb_cpu_ns() - watch->cpu : 0;
+}
+
+static vb_total cost_of(const vb_table *table, const vb_plan *plan) {
+    vb_total total = 0;
+    for (const vb_shipment *cell = plan->cells; cell < plan->cells + plan->size; cell++) {
+        total += (vb_total)cell->amount * vb_cost(table, cell->from, cell->to);
+    }
+    return total;
+}
+
+/* Hands over the real shipments, in the plan's own memory. */
+static void publish_plan(const vb_table *table, const vb_plan *plan, vb_solution *solution) {
+    int32_t size = 0;
+    for (int32_t k = 0; k < plan->size; k++) {
+        const vb_shipment cell = plan->cells[k];
+        plan->cells[size] = cell;
+        size += cell.amount > 0 && !vb_is_dummy(table, cell.from, cell.to);
+    }
+    solution->plan = plan->cells;
+    solution->plan_size = size;
+}
+
+/* With the dummy's potential at 0, the others are a dual solution of the problem as given. */
+static void publish_potentials(const vb_table *table, const vb_tree *tree, vb_solution *solution) {
+    int64_t *u = VB_TAKE(table->arena, int64_t, table->m);
+    int64_t *v = VB_TAKE(table->arena, int64_t, table->n);
+    const int32_t dummy = vb_dummy_line(table);
+    vb_tree_potentials(tree, dummy < 0 ? 0 : dummy, u, v);
+    solution->u = u;
+    solution->v = v;
+}
+
+static void optimize(const vb_table *table, vb_plan *plan, bool cpu_times, vb_solution *solution) {
+    stopwatch watch = start_watch(cpu_times);
+    vb_simplex simplex = vb_simplex_new(table, plan);
+    solution->times.basis = lap(&watch);
+    if (vb_simplex_optimize(&simplex, solution->pivot)) {
+        solution->outcome = VB_OPTIMAL;
+        solution->optimal_cost = cost_of(table, plan);
+        publish_plan(table, plan, solution);
+        publish_potentials(table, &simplex.tree, solution);
+    } else {
+        solution->outcome = VB_INFEASIBLE;
+        vb_find_stranded(table, plan, solution);
+    }
+    solution->pivots = simplex.pivots;
+    solution->degenerate_pivots = simplex.degenerate_pivots;
+    solution->times.pivot = lap(&watch);
+    solution->times.tb_cpu = cpu_time(&watch);
+}
+
+static vb_status run(vb_workspace *workspace, const vb_problem *problem, const vb_options *options,
+                     vb_solution *solution, vb_error *error) {
+    stopwatch watch = start_watch(options->cpu_times);
+    const vb_table table = vb_balance(problem, workspace, options);
+    *solution = (vb_solution){.outcome = VB_START_ONLY,
+                              .method = options->method ? options->method : &vb_vam,
+                              .pivot = options->pivot ? options->pivot : &vb_fast};
+    vb_start start = vb_start_new(&table, solution->method, options->scan);
+    solution->times.prepare = lap(&watch);
+    solution->method->steps->allocate(&start);
+    solution->times.allocate = lap(&watch);
+    solution->times.ta_cpu = cpu_time(&watch);
+
+    vb_status status = vb_judge_start(&table, solution->method, &start.plan, error);
+    if (status) return status;
+    solution->start_forbidden = vb_plan_is_forbidden(&table, &start.plan);
+    if (!solution->start_forbidden) solution->initial_cost = cost_of(&table, &start.plan);
+    solution->times.certify = lap(&watch);
+    if (options->initial_only) {
+        publish_plan(&table, &start.plan, solution);
+        return VB_OK;
+    }
+
+    optimize(&table, &start.plan, options->cpu_times, solution);
+    watch = start_watch(false);
+    status = vb_certify(workspace, problem, solution, error);
+    solution->times.certify += lap(&watch);
+    return status;
+}
+
+vb_status vb_solve(vb_workspace *workspace, const vb_problem *problem, const vb_options *options,
+                   vb_solution *solution, vb_error *error) {
+    static const vb_options fastest = {0};
+    /* Memory cut for another size would pile up unused. */
+    if (workspace->m != problem->cost.m || workspace->n != problem->cost.n) {
+        vb_arena_release(&workspace->solver);
+        workspace->m = problem->cost.m;
+        workspace->n = problem->cost.n;
+    }
+    vb_arena_reset(&workspace->solver);
+    if (setjmp(workspace->solver.exhausted)) {
+        vb_arena_release(&workspace->solver);
+        return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to solve a %dx%d problem",
+                       workspace->m, workspace->n);
+    }
+    return run(workspace, problem, options ? options : &fastest, solution, error);
+}

@@ -1,0 +1,37 @@
+/* Finding a line's best cells: its open cells of least key, the lowest index on ties.
+ *
+ * A cell is named by its index within the line, and -1 stands for none.
+ */
+#ifndef VB_START_BEST_CELL_H
+#define VB_START_BEST_CELL_H
+
+#include "start/start.h"
+
+/* A line as the kernels take it. */
+typedef struct {
+    const void *keys, *offsets;
+    int32_t length;
+} vb_line_view;
+
+static inline vb_line_view vb_view(const vb_start *start, int32_t line) {
+    const bool is_column = line >= start->m;
+    const vb_matrix *keys = &start->keys[is_column];
+    return (vb_line_view){vb_matrix_row(keys, is_column ? line - start->m : line),
+                          start->offsets[is_column].cells, keys->stride};
+}
+
+/* The line that crosses `line` at its cell `index`. */
+static inline int32_t vb_crossing(const vb_start *start, int32_t line, int32_t index) {
+    return line < start->m ? start->m + index : index;
+}
+
+/* The best cell, or with `except` >= 0 the best after that one, which must be the best.
+ *
+ * One vector scan as a rule. Structured costs make every line lose its best cell at every step, so
+ * a line that has been scanned often is sorted: all calls on a line take O(length) in all. */
+vb_pick vb_best_cell(vb_start *start, int32_t line, int32_t except);
+
+/* The line's next open cell after `cell` with the same key, or -1. */
+int32_t vb_next_tie(const vb_start *start, int32_t line, vb_pick cell);
+
+#endif

@@ -1,0 +1,105 @@
+/* A user's shared object as a method. Its plan is judged as any other method's is. */
+#include <dlfcn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/error.h"
+#include "start/start.h"
+
+enum { LONGEST_NAME = 63 };
+
+typedef struct {
+    vb_method method; /* first, so that a pointer to it is a pointer to the whole */
+    const vb_plugin *plugin;
+    void *library;
+} loaded_plugin;
+
+static void allocate(vb_start *start) {
+    const vb_table *table = start->table;
+    int64_t *cost = VB_TAKE(table->arena, int64_t, (size_t)table->m * (size_t)table->n);
+    const vb_plugin_problem problem = {
+        table->m,         table->n,           cost, start->left, start->left + table->m,
+        table->dummy_row, table->dummy_column};
+    for (int32_t i = 0; i < problem.m; i++) {
+        for (int32_t j = 0; j < problem.n; j++) *cost++ = vb_cost(table, i, j);
+    }
+    /* Spare room, so that a plan that is too long is reported instead of overrunning. */
+    start->plan.cells = VB_TAKE(table->arena, vb_shipment, 2 * vb_lines(table));
+    const vb_plugin *plugin = ((const loaded_plugin *)start->method)->plugin;
+    start->plan.size = plugin->start(&problem, start->plan.cells);
+
+    for (int32_t k = 0; table->trace && k < start->plan.size && k < vb_lines(table); k++) {
+        const vb_shipment cell = start->plan.cells[k];
+        if (!vb_is_cell(table, cell.from, cell.to)) break;
+        table->trace->allocation(table->trace->context, cell);
+    }
+}
+
+/* A name must survive a comma-separated list and a line of a table. */
+static bool is_usable(const char *name) {
+    if (!name || !*name || strlen(name) > LONGEST_NAME) return false;
+    for (const unsigned char *byte = (const unsigned char *)name; *byte; byte++) {
+        if (*byte <= ' ' || *byte == ',' || *byte == 0x7F) return false;
+    }
+    return true;
+}
+
+static vb_status check(const vb_plugin *plugin, const char *path, vb_error *error) {
+    if (!plugin) return VB_FAIL(error, VB_BAD_INPUT, "%s does not define vambench_plugin", path);
+    if (plugin->version != VB_PLUGIN_VERSION) {
+        return VB_FAIL(error, VB_BAD_INPUT,
+                       "%s has plugin interface version %d, not %d: build it against this "
+                       "release's vambench.h",
+                       path, plugin->version, VB_PLUGIN_VERSION);
+    }
+    if (!is_usable(plugin->name)) {
+        return VB_FAIL(error, VB_BAD_INPUT,
+                       "%s needs a name of 1 to %d bytes without commas, spaces or control "
+                       "characters",
+                       path, LONGEST_NAME);
+    }
+    if (vb_method_named(plugin->name) || strcmp(plugin->name, "all") == 0) {
+        return VB_FAIL(error, VB_BAD_INPUT, "%s repeats the built-in name '%s'", path,
+                       plugin->name);
+    }
+    if (!plugin->start) return VB_FAIL(error, VB_BAD_INPUT, "%s has no start function", path);
+    return VB_OK;
+}
+
+/* dlopen would search the system's libraries for a name without a slash. */
+static void *open_file(const char *path) {
+    char here[FILENAME_MAX];
+    snprintf(here, sizeof here, "./%s", path);
+    return dlopen(strchr(path, '/') ? path : here, RTLD_NOW | RTLD_LOCAL);
+}
+
+vb_status vb_plugin_new(const char *path, vb_method **method, vb_error *error) {
+    static const vb_method_steps steps = {.allocate = allocate};
+    *method = NULL;
+    void *library = open_file(path);
+    if (!library) return VB_FAIL(error, VB_BAD_INPUT, "cannot load %s", dlerror());
+
+    const vb_plugin *plugin = dlsym(library, "vambench_plugin");
+    vb_status status = check(plugin, path, error);
+    loaded_plugin *loaded = status ? NULL : malloc(sizeof *loaded);
+    if (!loaded) {
+        dlclose(library);
+        return status ? status : VB_FAIL(error, VB_NO_MEMORY, "not enough memory to load %s", path);
+    }
+    *loaded = (loaded_plugin){{.name = plugin->name,
+                               .revision = plugin->revision,
+                               .rule = plugin->rule ? plugin->rule : "not stated",
+                               .source = "a plugin",
+                               .basis = "its own code",
+                               .steps = &steps},
+                              plugin,
+                              library};
+    *method = &loaded->method;
+    return VB_OK;
+}
+
+void vb_plugin_destroy(vb_method *method) {
+    if (method) dlclose(((loaded_plugin *)method)->library);
+    free(method);
+}

@@ -1,0 +1,49 @@
+#include "start/start.h"
+
+#include <string.h>
+
+#include "core/matrices.h"
+
+void vb_close(vb_start *start, int32_t line) {
+    const bool is_column = line >= start->m;
+    const vb_matrix *crossing = &start->offsets[!is_column];
+    vb_matrix_set(crossing, 0, is_column ? line - start->m : line, vb_matrix_mask(crossing));
+    start->left[line] = 0;
+    start->open[is_column]--;
+}
+
+vb_start vb_start_new(const vb_table *table, const vb_method *method, vb_scan scan) {
+    const vb_method_steps *steps = method->steps;
+    const int32_t m = table->m;
+    const int32_t n = table->n;
+    vb_start start = {.table = table,
+                      .method = method,
+                      .scan = scan,
+                      .m = m,
+                      .n = n,
+                      .keys = {steps->keys ? steps->keys(table) : table->cost},
+                      .offsets = {vb_offsets_new(table, n, n), vb_offsets_new(table, m, m)},
+                      .open = {m, n},
+                      .left = VB_TAKE(table->arena, int64_t, m + n),
+                      .plan = vb_plan_new(table)};
+    if (steps->scans_columns) start.keys[1] = vb_transposed(table, &start.keys[0]);
+
+    memcpy(start.left, table->amount, (size_t)(m + n) * sizeof *start.left);
+    for (int32_t line = 0; line < m + n; line++) {
+        if (!vb_is_open(&start, line)) vb_close(&start, line);
+    }
+    if (table->trace && start.keys[0].cells != table->cost.cells) {
+        table->trace->keys(table->trace->context, &start.keys[0]);
+    }
+    return start;
+}
+
+void vb_ship(vb_start *start, int32_t i, int32_t j) {
+    const vb_shipment shipment = {i, j, vb_amount(start, i, j)};
+    start->plan.cells[start->plan.size++] = shipment;
+    if ((start->left[i] -= shipment.amount) == 0) vb_close(start, i);
+    if ((start->left[start->m + j] -= shipment.amount) == 0) vb_close(start, start->m + j);
+
+    const vb_trace *trace = start->table->trace;
+    if (trace) trace->allocation(trace->context, shipment);
+}

@@ -1,0 +1,56 @@
+/* What a starting method works on: its keys, the amounts left, and the plan so far. */
+#ifndef VB_START_START_H
+#define VB_START_START_H
+
+#include "core/table.h"
+
+typedef struct {
+    const vb_table *table;
+    const vb_method *method;
+    vb_scan scan;
+    int32_t m, n;
+
+    /* Index 0 serves rows and 1 columns, so that both kinds of line are contiguous. */
+    vb_matrix keys[2];    /* the key matrix, and its transpose if the method scans columns */
+    vb_matrix offsets[2]; /* mask the closed cells of a row, and of a column */
+    int32_t open[2];      /* how many rows, and columns, are open */
+
+    int64_t *left;                /* by line; a line is open while this is positive */
+    struct vb_line_order *orders; /* see best_cell.h */
+    vb_plan plan;
+} vb_start;
+
+/* A method is these steps and a vb_method in its own file, and a row in methods.c. */
+typedef struct vb_method_steps {
+    vb_matrix (*keys)(const vb_table *table); /* NULL ranks cells by their cost */
+    bool scans_columns;
+    void (*allocate)(vb_start *start); /* ships until every line is closed */
+} vb_method_steps;
+
+/* Prepares the method's keys, with nothing shipped. */
+vb_start vb_start_new(const vb_table *table, const vb_method *method, vb_scan scan);
+
+static inline bool vb_unfinished(const vb_start *start) {
+    return start->open[0] > 0 && start->open[1] > 0;
+}
+
+static inline bool vb_is_open(const vb_start *start, int32_t line) { return start->left[line] > 0; }
+
+/* What cell (i, j) would take. */
+static inline int64_t vb_amount(const vb_start *start, int32_t i, int32_t j) {
+    const int64_t supply = start->left[i];
+    const int64_t demand = start->left[start->m + j];
+    return supply < demand ? supply : demand;
+}
+
+static inline int64_t vb_key(const vb_start *start, int32_t i, int32_t j) {
+    return vb_matrix_get(&start->keys[0], i, j);
+}
+
+/* Allocates at the open cell (i, j), which closes its row, its column or both. */
+void vb_ship(vb_start *start, int32_t i, int32_t j);
+
+/* Closes a line without shipping what it has left. */
+void vb_close(vb_start *start, int32_t line);
+
+#endif
