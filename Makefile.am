@@ -21,3 +21,4 @@ include src/program.am
 include src/sweep/sweep.am
 endif
 include src/formats/formats.am
+include tests/library/library.am

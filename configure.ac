@@ -22,7 +22,7 @@ LT_INIT
 PKG_PROG_PKG_CONFIG
 
 VB_SWITCH([program], [yes], [--disable-program], [build the library alone, without MPI or HDF5])
-VB_SWITCH([tests], [auto], [--enable-tests], [require cmocka and GLPK, which `make check' needs])
+VB_SWITCH([tests], [auto], [--enable-tests], [require cmocka, GLPK and Jansson, which `make check' needs])
 VB_SWITCH([werror], [no], [--enable-werror], [treat compiler warnings as errors])
 VB_SWITCH([sanitizers], [no], [--enable-sanitizers], [build with ASan and UBSan])
 
@@ -68,6 +68,7 @@ tests_lack=
 AS_IF([test "$enable_tests" != no], [
   AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [:], [tests_lack="$tests_lack libcmocka-dev"])
   AC_CHECK_LIB([glpk], [glp_exact], [:], [tests_lack="$tests_lack libglpk-dev"])
+  AC_CHECK_LIB([jansson], [json_load_file], [:], [tests_lack="$tests_lack libjansson-dev"])
   AS_IF([test -z "$tests_lack"], [enable_tests=yes],
         [test "$enable_tests" = yes], [AC_MSG_ERROR([the tests need the packages$tests_lack])],
         [enable_tests="no (install$tests_lack)"])

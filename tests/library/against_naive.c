@@ -1,0 +1,96 @@
+/* Every scan, instruction set and thread count makes the plans and pivots of the naive reference.
+ */
+#include "naive.h"
+
+static void expect_same_start(const naive_start *naive, const instance *data,
+                              const vb_solution *solution) {
+    int32_t matched = 0;
+    for (const vb_shipment *cell = naive->plan; cell < naive->plan + naive->size; cell++) {
+        if (cell->from == data->m || cell->to == data->n) continue;
+        assert_true(matched < solution->plan_size);
+        const vb_shipment ours = solution->plan[matched++];
+        if (ours.from == cell->from && ours.to == cell->to && ours.amount == cell->amount) continue;
+        fail_msg("%s on %dx%d: step %d ships at (%d, %d), not (%d, %d)", solution->method->name,
+                 data->m, data->n, matched, ours.from, ours.to, cell->from, cell->to);
+    }
+    assert_int_equal(matched, solution->plan_size);
+}
+
+static void compare(const workspaces *all, const instance *data, const vb_method *method,
+                    bool pivots_too) {
+    vb_problem *problem = problem_of(data);
+    naive_start naive = naive_start_new(data, method->name);
+    for (int route = 0; route < 2 * all->count; route++) {
+        const vb_solution start = solved(
+            all->at[route / 2], problem,
+            (vb_options){method, .scan = (vb_scan)(route % 2), .threads = 2, .initial_only = true});
+        expect_same_start(&naive, data, &start);
+    }
+    const naive_counts counts = pivots_too ? naive_simplex(&naive) : (naive_counts){0};
+    for (int k = 0; pivots_too && k < all->count; k++) {
+        const vb_solution optimum =
+            solved(all->at[k], problem,
+                   (vb_options){method, vb_pivot_rule_named("dantzig"), .threads = 2});
+        assert_int_equal(optimum.pivots, counts.pivots);
+        assert_int_equal(optimum.degenerate_pivots, counts.degenerate_pivots);
+    }
+    naive_start_destroy(&naive);
+    vb_problem_destroy(problem);
+}
+
+static void compare_every_method(const workspaces *all, uint64_t *seed, instance_shape shape) {
+    instance data = instance_random(seed, shape);
+    for (int k = 0; vb_method_at(k); k++) {
+        if (naive_knows(vb_method_at(k)->name)) compare(all, &data, vb_method_at(k), true);
+    }
+    instance_destroy(&data);
+}
+
+static void small_instances(void **state) {
+    uint64_t seed = 1;
+    for (int round = 0; round < 600; round++) {
+        compare_every_method(*state, &seed, awkward_shape(&seed, round % 10 ? 9 : 20));
+    }
+}
+
+/* These are long enough for lines to be sorted. */
+static void long_lines(void **state) {
+    uint64_t seed = 2;
+    for (int round = 0; round < 2 * COST_KINDS; round++) {
+        instance_shape shape = awkward_shape(&seed, 1);
+        shape.kind = (cost_kind)(round / 2);
+        shape.m = round % 2 ? 4 : 131;
+        shape.n = round % 2 ? 131 : 4;
+        shape.balanced = true;
+        compare_every_method(*state, &seed, shape);
+    }
+}
+
+/* These are large enough for Dantzig's rule to keep bounds. */
+static void large_tables(void **state) {
+    uint64_t seed = 3;
+    for (int round = 0; round < 3 * COST_KINDS; round++) {
+        instance_shape shape = awkward_shape(&seed, 20);
+        shape.kind = round < COST_KINDS ? (cost_kind)round : RANDOM_COSTS;
+        shape.m += 80;
+        shape.n += 80;
+        instance data = instance_random(&seed, shape);
+        compare(*state, &data, vb_method_named(round % 2 ? "ivam" : "vam"), true);
+        instance_destroy(&data);
+    }
+}
+
+static void table_shared_among_threads(void **state) {
+    uint64_t seed = 4;
+    instance data =
+        instance_random(&seed, (instance_shape){260, 270, RANDOM_COSTS, 1, 50, 500, 0, false});
+    compare(*state, &data, vb_method_named("ivam"), false);
+    instance_destroy(&data);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(small_instances),
+                                       cmocka_unit_test(long_lines), cmocka_unit_test(large_tables),
+                                       cmocka_unit_test(table_shared_among_threads)};
+    return cmocka_run_group_tests(tests, open_workspaces, close_workspaces);
+}

@@ -1,0 +1,28 @@
+/* The definitions of docs/methods.md, written for plainness alone. They share no code with the
+ * library, and take no forbidden routes. */
+#ifndef VB_TESTS_NAIVE_H
+#define VB_TESTS_NAIVE_H
+
+#include "support.h"
+
+typedef struct {
+    instance table; /* balanced; the amounts are what is left */
+    bool dummy_row, dummy_column;
+    vb_shipment *plan; /* in the order of allocation, the dummy's cells too */
+    int32_t size;
+} naive_start;
+
+/* Whether the method is fixed to the last tie, and so has a naive twin. */
+bool naive_knows(const char *method);
+
+naive_start naive_start_new(const instance *data, const char *method);
+void naive_start_destroy(naive_start *start);
+
+typedef struct {
+    int64_t pivots, degenerate_pivots;
+} naive_counts;
+
+/* Completes the start's basis, and pivots by Dantzig's rule to the optimum. */
+naive_counts naive_simplex(naive_start *start);
+
+#endif
