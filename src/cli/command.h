@@ -16,4 +16,6 @@ typedef struct {
     int (*run)(int argc, char **argv); /* argv[0] is the command's name; returns the exit status */
 } cli_command;
 
+extern const cli_command cli_sweep, cli_summary, cli_merge, cli_verify;
+
 #endif

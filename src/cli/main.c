@@ -8,7 +8,7 @@
 #include "commit.h"
 
 static const cli_command *const commands[] = {
-    NULL,
+    &cli_sweep, &cli_summary, &cli_merge, &cli_verify, NULL,
 };
 
 static void print_help(FILE *stream) {

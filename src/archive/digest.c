@@ -1,0 +1,74 @@
+#include "archive/digest.h"
+
+#include <string.h>
+
+#include "core/error.h"
+
+static void add_integers(archive_hasher *hasher, const int64_t *values, size_t count) {
+    for (size_t k = 0; k < count; k++) archive_hash_integer(hasher, values[k]);
+}
+
+#define ADD_INTEGERS(hasher, ...)                                                                  \
+    add_integers((hasher), (const int64_t[]){__VA_ARGS__},                                         \
+                 sizeof((const int64_t[]){__VA_ARGS__}) / sizeof(int64_t))
+
+static void add_experiment(archive_hasher *hasher, const archive_results *results) {
+    archive_hash_integer(hasher, results->header.seed);
+    archive_hash_text(hasher, results->header.pivot);
+    archive_hash_integer(hasher, results->header.pivot_revision);
+
+    archive_hash_integer(hasher, (int64_t)results->case_count);
+    for (size_t k = 0; k < results->case_count; k++) {
+        const archive_case *row = &results->cases[k];
+        archive_hash_text(hasher, row->name);
+        archive_hash_text(hasher, row->family);
+        ADD_INTEGERS(hasher, row->m, row->n, row->instances, row->cost_max, row->supply_ratio,
+                     row->cost_range);
+        archive_hash_text(hasher, row->problem < 0 ? "" : results->problems[row->problem].sha256);
+    }
+
+    archive_hash_integer(hasher, (int64_t)results->method_count);
+    for (size_t k = 0; k < results->method_count; k++) {
+        archive_hash_text(hasher, results->methods[k].name);
+        archive_hash_integer(hasher, results->methods[k].revision);
+    }
+}
+
+archive_hash archive_digest(const archive_results *results) {
+    archive_hasher hasher;
+    archive_hash_begin(&hasher);
+    add_experiment(&hasher, results);
+    archive_hash_integer(&hasher, (int64_t)results->run_count);
+    for (size_t k = 0; k < results->run_count; k++) {
+        const archive_run *run = &results->runs[k];
+        ADD_INTEGERS(&hasher, run->case_row, run->instance, run->method, run->status,
+                     run->initial_cost, run->initial_cost_high, run->optimal_cost,
+                     run->optimal_cost_high, run->pivots, run->degenerate_pivots);
+    }
+    return archive_hash_end(&hasher);
+}
+
+archive_hash archive_problem_hash(const archive_results *results, const archive_problem *problem) {
+    const size_t m = problem->m;
+    const size_t n = problem->n;
+    archive_hasher hasher;
+    archive_hash_begin(&hasher);
+    ADD_INTEGERS(&hasher, problem->m, problem->n, problem->cost_exponent, problem->amount_exponent);
+    add_integers(&hasher, results->amounts + problem->first_amount, m + n);
+    add_integers(&hasher, results->cells + problem->first_cell, m * n);
+    return archive_hash_end(&hasher);
+}
+
+vb_status archive_check_hashes(const archive_results *results, vb_error *error) {
+    for (size_t k = 0; k < results->problem_count; k++) {
+        const archive_problem *problem = &results->problems[k];
+        const archive_hash hash = archive_problem_hash(results, problem);
+        if (strcmp(hash.hex, problem->sha256) == 0) continue;
+        return VB_FAIL(error, VB_NOT_CERTIFIED, "the stored problem %s does not match its hash",
+                       problem->path);
+    }
+    const archive_hash digest = archive_digest(results);
+    if (strcmp(digest.hex, results->header.digest) == 0) return VB_OK;
+    return VB_FAIL(error, VB_NOT_CERTIFIED, "its content has the digest %s, not the stored %s",
+                   digest.hex, results->header.digest);
+}

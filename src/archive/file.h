@@ -1,0 +1,24 @@
+/* Result files in HDF5. */
+#ifndef VB_ARCHIVE_FILE_H
+#define VB_ARCHIVE_FILE_H
+
+#include "archive/pack.h"
+#include "archive/results.h"
+
+/* Makes the bytes of a file from settled results. It is built in memory because HDF5 does not
+ * recover from a failed write. */
+vb_status archive_encode(const archive_results *results, archive_bytes *image, vb_error *error);
+
+/* Reads a file into empty results, which the caller clears, also after a failure. Checks its
+ * checksums and structure, but not its digest. A damaged file is VB_IO_ERROR; a missing, foreign
+ * or newer one is VB_BAD_INPUT. */
+vb_status archive_read(const char *path, archive_results *results, vb_error *error);
+
+/* archive_read for a command that relies on the file: it checks the digest too, and any damage is
+ * VB_BAD_INPUT. */
+vb_status archive_load(const char *path, archive_results *results, vb_error *error);
+
+/* The version of HDF5 that the program runs with. */
+const char *archive_hdf5_version(archive_results *keeper);
+
+#endif

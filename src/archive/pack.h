@@ -1,0 +1,21 @@
+/* Results as plain bytes, for messages and checkpoints. Only the same kind of machine reads them
+ * back. The numbers of stored problems are left out. */
+#ifndef VB_ARCHIVE_PACK_H
+#define VB_ARCHIVE_PACK_H
+
+#include "archive/results.h"
+
+/* The owner frees `data`. */
+typedef struct {
+    char *data;
+    size_t size;
+} archive_bytes;
+
+/* Packs the header, the short tables, and the runs from `first_run` on. */
+vb_status archive_pack(const archive_results *results, size_t first_run, archive_bytes *bytes,
+                       vb_error *error);
+
+/* Fills empty results, which the caller clears, also after a failure. */
+vb_status archive_unpack(archive_bytes bytes, archive_results *results, vb_error *error);
+
+#endif

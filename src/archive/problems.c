@@ -1,0 +1,63 @@
+#include "archive/problems.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "archive/digest.h"
+#include "core/error.h"
+
+/* Returns the first of `more` new values, or NULL. */
+static int64_t *extend(int64_t **values, size_t *count, size_t more) {
+    int64_t *longer = realloc(*values, (*count + more) * sizeof *longer);
+    if (!longer) return NULL;
+    *values = longer;
+    *count += more;
+    return longer + *count - more;
+}
+
+vb_status archive_add_problem(archive_results *results, const vb_problem *problem, const char *name,
+                              const char *path, vb_error *error) {
+    const int32_t m = vb_problem_rows(problem);
+    const int32_t n = vb_problem_columns(problem);
+    archive_problem stored = {.path = archive_keep(results, path),
+                              .m = m,
+                              .n = n,
+                              .cost_exponent = vb_problem_scale(problem).cost_exponent,
+                              .amount_exponent = vb_problem_scale(problem).amount_exponent,
+                              .first_cell = (int64_t)results->cell_count,
+                              .first_amount = (int64_t)results->amount_count};
+    int64_t *cell = extend(&results->cells, &results->cell_count, (size_t)m * n);
+    int64_t *amounts = extend(&results->amounts, &results->amount_count, (size_t)m + n);
+    if (!cell || !amounts) return VB_FAIL(error, VB_NO_MEMORY, "not enough memory for %s", path);
+
+    for (int32_t i = 0; i < m; i++) {
+        for (int32_t j = 0; j < n; j++) *cell++ = vb_problem_cost(problem, i, j);
+    }
+    memcpy(amounts, vb_problem_supply(problem), m * sizeof *amounts);
+    memcpy(amounts + m, vb_problem_demand(problem), n * sizeof *amounts);
+    const archive_hash hash = archive_problem_hash(results, &stored);
+    stored.sha256 = archive_keep(results, hash.hex);
+
+    const archive_case row = {.name = archive_keep(results, name),
+                              .family = ARCHIVE_FILE_FAMILY,
+                              .m = m,
+                              .n = n,
+                              .instances = 1,
+                              .problem = (int32_t)results->problem_count};
+    ARCHIVE_APPEND(results->cases, results->case_count, row);
+    ARCHIVE_APPEND(results->problems, results->problem_count, stored);
+    return VB_OK;
+}
+
+vb_status archive_make_instance(const archive_results *results, const archive_case *row,
+                                int64_t instance, vb_problem **problem, vb_error *error) {
+    if (row->problem < 0) {
+        const vb_recipe recipe = archive_recipe(results, row);
+        return vb_generate(&recipe, instance, problem, error);
+    }
+    const archive_problem *stored = &results->problems[row->problem];
+    const int64_t *supply = results->amounts + stored->first_amount;
+    vb_problem_destroy(*problem);
+    return vb_problem_new(stored->m, stored->n, results->cells + stored->first_cell, supply,
+                          supply + stored->m, problem, error);
+}

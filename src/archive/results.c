@@ -1,0 +1,150 @@
+#include "archive/results.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/error.h"
+
+struct archive_text {
+    struct archive_text *next;
+    char bytes[];
+};
+
+void archive_clear(archive_results *results) {
+    for (struct archive_text *text = results->texts, *next; text; text = next) {
+        next = text->next;
+        free(text);
+    }
+    free(results->cases);
+    free(results->methods);
+    free(results->problems);
+    free(results->cells);
+    free(results->amounts);
+    free(results->runs);
+    free(results->launches);
+    free(results->by_size);
+    *results = (archive_results){0};
+}
+
+void *archive_must(void *block) {
+    if (block) return block;
+    fputs("vambench: out of memory\n", stderr);
+    exit(EXIT_FAILURE);
+}
+
+/* The bytes in the character at `text`, or 0 if they are not UTF-8. */
+static int character_length(const unsigned char *text) {
+    const unsigned char lead = text[0];
+    if (lead < 0x80) return 1;
+    if (lead < 0xC2 || lead > 0xF4) return 0;
+    const int length = 2 + (lead >= 0xE0) + (lead >= 0xF0);
+    uint32_t code = lead & (0x7F >> length);
+    for (int k = 1; k < length; k++) {
+        if ((text[k] & 0xC0) != 0x80) return 0;
+        code = code << 6 | (text[k] & 0x3F);
+    }
+    static const uint32_t least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+const char *archive_keep_bytes(archive_results *results, const char *text, size_t length) {
+    length = strnlen(text, length);
+    struct archive_text *kept = archive_must(calloc(1, sizeof *kept + length + 1));
+    memcpy(kept->bytes, text, length);
+    for (char *rest = kept->bytes; *rest;) {
+        const int step = character_length((const unsigned char *)rest);
+        if (step == 0) *rest = '?';
+        rest += step;
+    }
+    kept->next = results->texts;
+    results->texts = kept;
+    return kept->bytes;
+}
+
+const char *archive_keep(archive_results *results, const char *text) {
+    return archive_keep_bytes(results, text, strlen(text));
+}
+
+/* malloc promises more than the machine has, which a sweep would find out only at its end. */
+static archive_run *resize_runs(archive_run *runs, size_t count) {
+    const size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    return count <= memory / sizeof *runs ? realloc(runs, count * sizeof *runs) : NULL;
+}
+
+vb_status archive_reserve_runs(archive_results *results, size_t more, vb_error *error) {
+    const size_t needed = results->run_count + more;
+    if (needed <= results->run_capacity) return VB_OK;
+    archive_run *runs = resize_runs(results->runs, needed);
+    if (!runs) {
+        return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to hold %zu runs (%zu MiB)", needed,
+                       needed * sizeof *runs >> 20);
+    }
+    results->runs = runs;
+    results->run_capacity = needed;
+    return VB_OK;
+}
+
+typedef struct {
+    int64_t cells;
+    int32_t row;
+} sized_case;
+
+static int larger_first(const void *left, const void *right) {
+    const sized_case *a = left;
+    const sized_case *b = right;
+    if (a->cells != b->cells) return a->cells > b->cells ? -1 : 1;
+    return a->row - b->row;
+}
+
+static void order_by_size(archive_results *results) {
+    const size_t count = results->case_count;
+    sized_case *order = archive_must(calloc(count, sizeof *order));
+    for (size_t k = 0; k < count; k++) {
+        order[k] = (sized_case){(int64_t)results->cases[k].m * results->cases[k].n, (int32_t)k};
+    }
+    qsort(order, count, sizeof *order, larger_first);
+
+    free(results->by_size);
+    results->by_size = archive_must(calloc(count, sizeof *results->by_size));
+    int64_t before = 0;
+    for (size_t k = 0; k < count; k++) {
+        results->by_size[k] = order[k].row;
+        results->cases[order[k].row].first_by_size = before;
+        before += results->cases[order[k].row].instances;
+    }
+    free(order);
+}
+
+vb_status archive_index(archive_results *results, vb_error *error) {
+    if (results->case_count == 0 || results->method_count == 0) {
+        return VB_FAIL(error, VB_BAD_INPUT, "an experiment needs a case and a method");
+    }
+    const int64_t most_instances = ARCHIVE_MOST_RUNS / (int64_t)results->method_count;
+    results->instance_count = 0;
+    for (size_t k = 0; k < results->case_count; k++) {
+        archive_case *row = &results->cases[k];
+        if (row->instances < 1 || row->instances > most_instances - results->instance_count) {
+            return VB_FAIL(error, VB_BAD_INPUT,
+                           "%" PRId64 " instances of %s: an experiment holds from 1 to %d runs",
+                           row->instances, row->name, ARCHIVE_MOST_RUNS);
+        }
+        row->first_by_row = results->instance_count;
+        results->instance_count += row->instances;
+    }
+    order_by_size(results);
+    return VB_OK;
+}
+
+vb_recipe archive_recipe(const archive_results *results, const archive_case *row) {
+    return (vb_recipe){.family = row->family,
+                       .seed = results->header.seed,
+                       .m = row->m,
+                       .n = row->n,
+                       .cost_max = row->cost_max,
+                       .supply_ratio = row->supply_ratio,
+                       .cost_range = row->cost_range};
+}

@@ -1,0 +1,134 @@
+/* A result file in memory: the tables of docs/result-file.md as arrays of rows. */
+#ifndef VB_ARCHIVE_RESULTS_H
+#define VB_ARCHIVE_RESULTS_H
+
+#include "vambench.h"
+
+#define ARCHIVE_FORMAT "vambench-results"
+#define ARCHIVE_FILE_FAMILY "file"
+
+enum { ARCHIVE_VERSION = 1, ARCHIVE_MOST_RUNS = 2000000000, ARCHIVE_MOST_SHARDS = 1000000 };
+
+/* schema.c describes each stored field. */
+
+typedef struct {
+    const char *format, *digest, *pivot, *scan;
+    int32_t format_version, complete, pivot_revision;
+    int64_t seed;
+} archive_header;
+
+typedef struct {
+    const char *name, *family;
+    int32_t m, n, problem;
+    int64_t instances, cost_max, supply_ratio, cost_range;
+    /* Not stored. The instances before this case's first: by row, and largest case first. */
+    int64_t first_by_row, first_by_size;
+} archive_case;
+
+typedef struct {
+    const char *name, *plugin, *plugin_sha256;
+    int32_t revision;
+} archive_method;
+
+typedef struct {
+    const char *path, *sha256;
+    int32_t m, n, cost_exponent, amount_exponent;
+    int64_t first_cell, first_amount;
+} archive_problem;
+
+enum { ARCHIVE_OPTIMAL, ARCHIVE_FORBIDDEN_START, ARCHIVE_INFEASIBLE };
+
+typedef struct {
+    int32_t case_row, instance, method, status, launch, rank;
+    int64_t initial_cost, initial_cost_high, optimal_cost, optimal_cost_high;
+    int64_t pivots, degenerate_pivots;
+    int64_t ta_ns, tb_ns, ta_cpu_ns, tb_cpu_ns;
+    int64_t generate_ns, prepare_ns, allocate_ns, basis_ns, pivot_ns, certify_ns;
+} archive_run;
+
+typedef struct {
+    const char *id, *version, *commit, *command, *compiler, *flags, *mpi, *hdf5;
+    const char *hosts, *cpu, *isa, *binding, *scan, *slurm_job, *started, *finished;
+    int32_t ranks, threads, shard, shards;
+    int64_t timer_resolution_ns, elapsed_ns, progress_rounds;
+} archive_launch;
+
+/* Owns its arrays, and the text given to archive_keep. All zeros is empty. */
+typedef struct {
+    archive_header header;
+    archive_case *cases;
+    archive_method *methods;
+    archive_problem *problems;
+    int64_t *cells, *amounts;
+    archive_run *runs;
+    archive_launch *launches;
+    size_t case_count, method_count, problem_count, cell_count, amount_count;
+    size_t run_count, launch_count;
+
+    /* Set by archive_index. */
+    int32_t *by_size; /* the cases' rows: more cells first, then by row */
+    int64_t instance_count;
+
+    size_t run_capacity;
+    struct archive_text *texts;
+} archive_results;
+
+void archive_clear(archive_results *results);
+
+/* Returns `block`, and ends the program if it is NULL. For allocations of a few names or rows:
+ * those that grow with the runs or the cells fail with a vb_status. */
+__attribute__((returns_nonnull)) void *archive_must(void *block);
+
+/* Adds `row` to the end of a short table. */
+#define ARCHIVE_APPEND(rows, count, row)                                                           \
+    ((rows) = archive_must(realloc((rows), ((count) + 1) * sizeof *(rows))),                       \
+     (rows)[(count)++] = (row))
+
+/* A copy of at most `length` bytes that lasts as long as `results`, with '?' for each byte that is
+ * not UTF-8. */
+const char *archive_keep_bytes(archive_results *results, const char *text, size_t length);
+const char *archive_keep(archive_results *results, const char *text);
+
+/* Makes room for `more` runs beyond those held. */
+vb_status archive_reserve_runs(archive_results *results, size_t more, vb_error *error);
+
+/* Numbers the instances, once cases and methods are in place. Refuses too many runs. */
+vb_status archive_index(archive_results *results, vb_error *error);
+
+/* The runs of the whole experiment have slots from 0, in the order of a complete file. */
+static inline int64_t archive_slot_count(const archive_results *results) {
+    return results->instance_count * (int64_t)results->method_count;
+}
+
+static inline int64_t archive_slot(const archive_results *results, const archive_run *run) {
+    const int64_t instance = results->cases[run->case_row].first_by_row + run->instance;
+    return instance * (int64_t)results->method_count + run->method;
+}
+
+/* Instances go to shards as cards are dealt, largest case first. */
+static inline int32_t archive_shard_of(const archive_case *row, int64_t instance, int32_t shards) {
+    return (int32_t)((row->first_by_size + instance) % shards);
+}
+
+vb_recipe archive_recipe(const archive_results *results, const archive_case *row);
+
+/* ---- Runs ---- */
+
+/* Fills in a run's results and times, but for generate_ns. */
+void archive_record_solution(archive_run *run, const vb_solution *solution);
+
+vb_total archive_initial_cost(const archive_run *run);
+vb_total archive_optimal_cost(const archive_run *run);
+
+/* The power of ten by which a case's totals are multiplied. */
+int archive_total_exponent(const archive_results *results, const archive_case *row);
+
+/* Fails with VB_NOT_CERTIFIED if the results differ, naming the run and the first difference as
+ * "NAME is RUN'S, not OTHER'S". */
+vb_status archive_compare_runs(const archive_results *results, const archive_run *run,
+                               const archive_run *other, bool optimum_only, vb_error *error);
+
+/* By case, instance, method and launch. */
+void archive_sort_runs(archive_results *results);
+
+#endif

@@ -1,0 +1,168 @@
+#include "sweep/team.h"
+
+#include <limits.h>
+#include <mpi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "archive/pack.h"
+#include "archive/schema.h"
+#include "core/clock.h"
+#include "core/error.h"
+
+/* How many tasks the nearest launcher says that it started. */
+static long launched_tasks(void) {
+    static const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+    for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+        const char *value = getenv(names[k]);
+        if (value) return strtol(value, NULL, 10);
+    }
+    return 1;
+}
+
+vb_status team_start(vb_error *error) {
+    /* Without mpirun, Open MPI would start a daemon that only MPI_Comm_spawn needs. */
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    const long tasks = launched_tasks();
+    int provided = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    if (tasks <= 1 || team_size() > 1) return VB_OK;
+    return VB_FAIL(error, VB_BAD_INPUT,
+                   "%ld tasks were launched, but each started as a separate one-rank job: use the "
+                   "mpirun of the MPI that vambench was built with, or srun with its plugin, such "
+                   "as --mpi=pmix ('srun --mpi=list' names them)",
+                   tasks);
+}
+
+void team_end(void) {
+    fflush(stdout); /* once one rank has exited with a failure, the launcher kills the rest */
+    team_agree(VB_OK, &(vb_error){0});
+    MPI_Finalize();
+}
+
+int team_rank(void) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank;
+}
+
+int team_size(void) {
+    int size = 1;
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    return size;
+}
+
+const char *team_mpi_version(archive_results *keeper) {
+    char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    int length = 0;
+    MPI_Get_library_version(text, &length);
+    for (char *tab = text; (tab = strchr(tab, '\t'));) *tab = ' ';
+    return archive_keep_bytes(keeper, text, strcspn(text, ",\n"));
+}
+
+void team_nap(void) { nanosleep(&(struct timespec){.tv_nsec = 250000}, NULL); }
+
+/* MPI_Wait would spin for as long as rank 0 reads or writes. */
+static void await(MPI_Request *request) {
+    const int64_t spin_until = vb_wall_ns() + 200000;
+    for (int done = 0; MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE), !done;) {
+        if (vb_wall_ns() > spin_until) team_nap();
+    }
+    MPI_Wait(request, MPI_STATUS_IGNORE);
+}
+
+vb_status team_agree(vb_status status, vb_error *error) {
+    const int mine = status ? team_rank() : INT_MAX;
+    int first = 0;
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallreduce(&mine, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+    await(&request);
+    if (first == INT_MAX) return VB_OK;
+    error->status = status;
+    MPI_Bcast(error, sizeof *error, MPI_BYTE, first, MPI_COMM_WORLD);
+    return error->status;
+}
+
+void team_share(void *bytes, size_t size) {
+    enum { MOST_BYTES = 1 << 30 }; /* counts are ints */
+    for (size_t done = 0; done < size; done += MOST_BYTES) {
+        const size_t piece = size - done < MOST_BYTES ? size - done : MOST_BYTES;
+        MPI_Bcast((char *)bytes + done, (int)piece, MPI_BYTE, 0, MPI_COMM_WORLD);
+    }
+}
+
+static vb_status share_table(archive_results *results, const archive_table *table,
+                             vb_error *error) {
+    size_t count = archive_row_count(results, table);
+    team_share(&count, sizeof count);
+    if (count == 0) return VB_OK;
+    const vb_status status =
+        team_agree(team_leads() ? VB_OK : archive_allocate(results, table, count, error), error);
+    if (!status) team_share(archive_row(results, table, 0), count * table->row_size);
+    return status;
+}
+
+vb_status team_share_experiment(archive_results *results, vb_error *error) {
+    const bool leads = team_leads();
+    archive_bytes bytes = {0};
+    vb_status status = leads ? archive_pack(results, results->run_count, &bytes, error) : VB_OK;
+    if (!(status = team_agree(status, error))) {
+        team_share(&bytes.size, sizeof bytes.size);
+        if (!leads) bytes.data = archive_must(malloc(bytes.size + 1));
+        team_share(bytes.data, bytes.size);
+        if (!leads) status = archive_unpack(bytes, results, error);
+        if (!leads && !status) status = archive_index(results, error);
+        status = team_agree(status, error);
+    }
+    free(bytes.data);
+    if (!status) status = share_table(results, &archive_tables[ARCHIVE_CELLS], error);
+    if (!status) status = share_table(results, &archive_tables[ARCHIVE_AMOUNTS], error);
+    return status;
+}
+
+void *team_gather(const void *item, size_t size) {
+    void *items = team_leads() ? archive_must(calloc(team_size(), size)) : NULL;
+    MPI_Gather(item, (int)size, MPI_BYTE, items, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
+    return items;
+}
+
+void team_gather_runs(archive_results *results) {
+    MPI_Datatype row = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(sizeof *results->runs, MPI_BYTE, &row);
+    MPI_Type_commit(&row);
+
+    const int mine = (int)results->run_count;
+    int *counts = team_gather(&mine, sizeof mine);
+    if (counts) {
+        const int ranks = team_size();
+        int *starts = archive_must(calloc(ranks, sizeof *starts));
+        for (int rank = 1; rank < ranks; rank++) {
+            starts[rank] = (int)results->run_count;
+            results->run_count += counts[rank];
+        }
+        MPI_Gatherv(MPI_IN_PLACE, 0, row, results->runs, counts, starts, row, 0, MPI_COMM_WORLD);
+        free(starts);
+        free(counts);
+    } else {
+        MPI_Gatherv(results->runs, mine, row, NULL, NULL, NULL, row, 0, MPI_COMM_WORLD);
+    }
+    MPI_Type_free(&row);
+}
+
+bool team_poll(const team_tally *mine, team_tally *sum) {
+    static MPI_Request request;
+    static team_tally tally;
+    static bool under_way;
+    if (!under_way) {
+        tally = *mine;
+        MPI_Iallreduce(MPI_IN_PLACE, &tally, sizeof tally / sizeof(int64_t), MPI_INT64_T, MPI_SUM,
+                       MPI_COMM_WORLD, &request);
+    }
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    under_way = !done;
+    if (done) *sum = tally;
+    return done;
+}
