@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Follows the array of shard.sbatch, and takes its arguments: merges, verifies and reports.
+#SBATCH --job-name=vambench-merge
+#SBATCH --ntasks=4
+#SBATCH --time=1:00:00
+set -euo pipefail
+# shellcheck source=jobs/site.sh
+source "${VAMBENCH_JOBS:-jobs}/site.sh"
+
+folder=$2
+plugins=()
+while (($#)); do
+    [[ $1 != --plugin ]] || plugins+=("$1" "$2")
+    [[ $1 != --plugin=* ]] || plugins+=("$1")
+    shift
+done
+
+"$VAMBENCH" merge "$folder"/shard-*.h5 --force -o "$folder/results.h5"
+srun "$VAMBENCH" verify "$folder/results.h5" --sample "${VERIFY_SAMPLE:-1000}" "${plugins[@]}"
+"$VAMBENCH_REPORT" "$folder/results.h5" -o "$folder/report"

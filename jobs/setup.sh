@@ -1,0 +1,118 @@
+# shellcheck shell=bash
+# Sourced by the scripts that run on one machine: installs packages, builds the program under
+# build/, and makes a private Python environment. Each step does only what is still to do.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(build-essential autoconf automake autoconf-archive libtool pkg-config
+    libopenmpi-dev openmpi-bin libhdf5-dev librandom123-dev libssl-dev python3-venv)
+
+# Open MPI refuses root without the first two. The rest keep it to shared memory and loopback.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+# A script's help is the comment at its top.
+help_if_asked() {
+    [[ ${1:-} == --help || ${1:-} == -h ]] || return 0
+    sed -n '2,/^[^#]/s/^# \?//p' "$0"
+    exit
+}
+
+# logged LOG COMMAND...: shows the command's output only if it fails.
+logged() {
+    local log=$root/build/$1
+    shift
+    mkdir -p "$root/build"
+    "$@" >"$log" 2>&1 && return
+    tail -n 40 "$log" >&2
+    say "'$*' failed; all of its output is in $log"
+    return 1
+}
+
+# Physical cores that this process may use.
+core_count() {
+    local allowed physical
+    allowed=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
+    physical=$(lscpu --parse=socket,core 2>/dev/null | grep -v '^#' | sort -u | wc -l) || true
+    echo $((physical > 0 && physical < allowed ? physical : allowed))
+}
+
+is_installed() {
+    [[ $(dpkg-query --show --showformat '${db:Status-Status}\n' "$1" 2>/dev/null) =~ ^installed ]]
+}
+
+# install_packages NAME...: through apt. Where that cannot be done it lists them and carries on,
+# since modules may provide them, and configure names whatever is really missing.
+install_packages() {
+    local missing=() package apt=(env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300)
+    for package; do is_installed "$package" || missing+=("$package"); done
+    ((${#missing[@]})) || return 0
+
+    if ! command -v apt-get >/dev/null; then
+        say "There is no apt here. Install what Debian calls: ${missing[*]}"
+    elif ((EUID != 0)) && ! command -v sudo >/dev/null; then
+        say "There is no sudo here. Ask for: apt-get install ${missing[*]}"
+    else
+        ((EUID == 0)) || apt=(sudo "${apt[@]}")
+        say "Installing with apt: ${missing[*]}"
+        logged apt.log "${apt[@]}" update || say "Trying the package lists that are there"
+        logged apt.log "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" ||
+            say "Could not install them. Trying to carry on without: ${missing[*]}"
+    fi
+}
+
+# build_program NAME [CONFIGURE-OPTION...]: builds in build/NAME, and sets $build and $VAMBENCH.
+build_program() {
+    local name=$1
+    shift
+    build=$root/build/$name
+    if [[ -f $root/config.status ]]; then
+        # Autotools refuses a second build of a tree that is configured in place.
+        build=$root
+        say "Building in $build, with the options that it was configured with"
+        (cd "$build" && logged "$name.log" ./config.status --recheck)
+    elif [[ ! -f $build/Makefile || $(cat "$build/options" 2>/dev/null) != "$root $*" ]]; then
+        say "Configuring in $build"
+        [[ -f $root/configure && -f $root/Makefile.in ]] ||
+            logged "$name.log" autoreconf --install "$root"
+        rm -rf "$build"
+        mkdir -p "$build"
+        (cd "$build" && logged "$name.log" ../../configure "$@")
+        echo "$root $*" >"$build/options"
+    fi
+    say "Compiling"
+    logged "$name.log" make -C "$build" -j "$(nproc)"
+    export VAMBENCH=$build/vambench
+}
+
+# use_python EXTRAS: installs analysis/ into build/venv, and puts that first on the PATH.
+use_python() {
+    local venv=$root/build/venv extras=${1:+[$1]}
+    local stamp=$venv/installed${1:+-$1} wanted
+    wanted="$root $(cksum <"$root/analysis/pyproject.toml")"
+    if [[ $(cat "$stamp" 2>/dev/null) != "$wanted" || ! -x $venv/bin/python ]]; then
+        say "Installing the analysis package in $venv"
+        logged python.log python3 -m venv "$venv"
+        logged python.log "$venv/bin/python" -m pip install --editable "$root/analysis$extras"
+        echo "$wanted" >"$stamp"
+    fi
+    export PATH=$venv/bin:$PATH
+}
+
+# Everything that running a sweep and drawing its report needs.
+set_up() {
+    install_packages "${build_packages[@]}"
+    build_program local
+    use_python ""
+}
+
+# new_results_folder LABEL: makes a folder under results/ that no other run has, and prints it.
+new_results_folder() {
+    mkdir -p "$root/results"
+    local folder
+    folder=$(mktemp --directory "$root/results/$1-$(date +%Y%m%d-%H%M%S)-XXX")
+    chmod "$(umask -S)" "$folder"
+    echo "$folder"
+}

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Usage: jobs/submit.sh [--SBATCH-OPTION=VALUE...] shards COUNT FOLDER [SWEEP-OPTION...]
+# One task of the array: a shard, which requeues itself as a whole sweep does.
+#SBATCH --job-name=vambench-shard
+#SBATCH --ntasks=4
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -euo pipefail
+
+# The count is an argument because SLURM's changes when part of an array is submitted again.
+count=$1 folder=$2
+shift 2
+exec bash "${VAMBENCH_JOBS:-jobs}/sweep.sbatch" "$folder/shard-$SLURM_ARRAY_TASK_ID.h5" "$@" \
+    --shard "$SLURM_ARRAY_TASK_ID/$count"

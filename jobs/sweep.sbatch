@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Usage: jobs/submit.sh [--SBATCH-OPTION=VALUE...] sweep FILE.h5 [SWEEP-OPTION...]
+# A sweep on MPI ranks with OpenMP threads. Before its time limit it saves, and requeues itself.
+#SBATCH --job-name=vambench
+#SBATCH --ntasks=8
+#SBATCH --cpus-per-task=2
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -euo pipefail
+# shellcheck source=jobs/site.sh
+source "${VAMBENCH_JOBS:-jobs}/site.sh"
+
+output=$1
+shift
+threads=${SLURM_CPUS_PER_TASK:-1}
+
+# A shell runs a trap only between commands, so srun goes into the background.
+srun --cpus-per-task="$threads" \
+    "$VAMBENCH" sweep "$@" --threads "$threads" --resume -o "$output" &
+step=$!
+trap 'kill -USR1 "$step" 2>/dev/null || true' USR1
+while :; do
+    status=0
+    wait "$step" || status=$?
+    ((status == 128 + $(kill -l USR1))) && kill -0 "$step" 2>/dev/null && continue
+    break
+done
+
+# The plain id of an array's last task stands for the whole array.
+job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+job=${job:-$SLURM_JOB_ID}
+# 75 is "stopped and resumable". A job that was cancelled stays so.
+if ((status == 75)) && [[ $(squeue --noheader --jobs="$job" --format=%T) == RUNNING ]]; then
+    echo "Requeueing job $job"
+    scontrol requeue "$job"
+fi
+exit "$status"
