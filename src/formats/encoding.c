@@ -1,0 +1,144 @@
+/* Finds the encoding of the raw bytes, and converts them to UTF-8. */
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/reader.h"
+
+static const char western[] = "Windows-1252";
+
+static bool starts_with(const vb_reader *reader, const char *bytes, size_t length) {
+    return reader->size >= length && memcmp(reader->text, bytes, length) == 0;
+}
+
+/* The length of the well-formed UTF-8 character beyond ASCII at `at`, or 0. */
+static size_t utf8_length(const unsigned char *at, size_t left) {
+    const size_t length = at[0] >= 0xF0 ? 4 : at[0] >= 0xE0 ? 3 : 2;
+    if (at[0] < 0xC2 || at[0] > 0xF4 || length > left) return 0;
+    uint32_t code = at[0] & (0x7FU >> length);
+    for (size_t k = 1; k < length; k++) {
+        if ((at[k] & 0xC0) != 0x80) return 0;
+        code = code << 6 | (at[k] & 0x3FU);
+    }
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+typedef struct {
+    size_t characters; /* well-formed ones beyond ASCII */
+    size_t strays;     /* bytes that are part of none */
+    bool crowded;      /* three strays in a row, which Western words hardly ever have */
+} utf8_census;
+
+static utf8_census take_census(const vb_reader *reader) {
+    const unsigned char *bytes = (const unsigned char *)reader->text;
+    utf8_census census = {0};
+    size_t run = 0;
+    for (size_t k = 0; k < reader->size;) {
+        uint64_t word = UINT64_MAX;
+        if (k + sizeof word <= reader->size) memcpy(&word, bytes + k, sizeof word);
+        const bool all_ascii = !(word & 0x8080808080808080U);
+        if (all_ascii || bytes[k] < 0x80) {
+            k += all_ascii ? sizeof word : 1;
+            run = 0;
+            continue;
+        }
+        const size_t length = utf8_length(bytes + k, reader->size - k);
+        census.characters += length > 0;
+        census.strays += length == 0;
+        census.crowded |= length == 0 && ++run >= 3;
+        k += length ? length : 1;
+    }
+    return census;
+}
+
+/* By a byte-order mark, or else by the zero bytes that ASCII characters have in UTF-16. */
+static const char *wide_encoding(const vb_reader *reader) {
+    if (starts_with(reader, "\xFF\xFE\0\0", 4)) return "UTF-32LE";
+    if (starts_with(reader, "\0\0\xFE\xFF", 4)) return "UTF-32BE";
+    if (starts_with(reader, "\xFF\xFE", 2)) return "UTF-16LE";
+    if (starts_with(reader, "\xFE\xFF", 2)) return "UTF-16BE";
+
+    const size_t sample = reader->size < 4096 ? reader->size : 4096;
+    size_t zeros[2] = {0, 0};
+    for (size_t k = 0; k < sample; k++) zeros[k % 2] += reader->text[k] == '\0';
+    if (zeros[1] > zeros[0] + sample / 8) return "UTF-16LE";
+    return zeros[0] > zeros[1] + sample / 8 ? "UTF-16BE" : NULL;
+}
+
+static vb_status refuse_bytes(const vb_reader *reader, vb_span decoded) {
+    vb_cell place = {.line = 1, .column = 1};
+    for (size_t k = 0; k < decoded.length; k++) {
+        place.column += (decoded.start[k] & 0xC0) != 0x80;
+        if (decoded.start[k] == '\n') place = (vb_cell){.line = place.line + 1, .column = 1};
+    }
+    return VB_REFUSE_CELL(reader, place, "the bytes here are not %s; --encoding names another",
+                          reader->encoding);
+}
+
+static vb_status convert(vb_reader *reader, iconv_t converter) {
+    char *from = reader->text;
+    size_t from_left = reader->size;
+    char *text = NULL;
+    size_t used = 0;
+    for (int cause = E2BIG; cause;) {
+        size_t room = from_left + 64;
+        char *larger = cause == E2BIG ? realloc(text, used + room + 2) : NULL;
+        if (!larger) {
+            const vb_status status = cause == E2BIG ? VB_OUT_OF_MEMORY(reader)
+                                                    : refuse_bytes(reader, (vb_span){text, used});
+            free(text);
+            return status;
+        }
+        text = larger;
+        char *to = text + used;
+        cause = iconv(converter, &from, &from_left, &to, &room) == (size_t)-1 ? errno : 0;
+        used = (size_t)(to - text);
+    }
+    free(reader->text);
+    reader->text = text;
+    reader->size = used;
+    return VB_OK;
+}
+
+static void drop_byte_order_mark(vb_reader *reader) {
+    if (!starts_with(reader, "\xEF\xBB\xBF", 3)) return;
+    reader->size -= 3;
+    memmove(reader->text, reader->text + 3, reader->size);
+}
+
+static const char *detect_encoding(vb_reader *reader) {
+    const char *wide = wide_encoding(reader);
+    if (wide) return wide;
+    drop_byte_order_mark(reader);
+    const utf8_census census = take_census(reader);
+    if (census.strays == 0) return NULL;
+    if (census.crowded || census.characters > 0) {
+        vb_warn(reader,
+                "it is not UTF-8, and its names may not be %s either; if they look wrong, "
+                "give the code page with --encoding",
+                western);
+    }
+    return western;
+}
+
+vb_status vb_decode(vb_reader *reader) {
+    reader->encoding =
+        reader->options.encoding ? reader->options.encoding : detect_encoding(reader);
+    if (!reader->encoding) return VB_OK;
+
+    iconv_t converter = iconv_open("UTF-8", reader->encoding);
+    if ((intptr_t)converter == -1) {
+        return VB_REFUSE(reader, "unknown encoding '%s'; 'iconv --list' gives the names",
+                         reader->encoding);
+    }
+    const vb_status status = convert(reader, converter);
+    iconv_close(converter);
+    if (status) return status;
+    drop_byte_order_mark(reader);
+    /* glibc lets through code points beyond Unicode's last. */
+    if (take_census(reader).strays == 0) return VB_OK;
+    return VB_REFUSE(reader, "it is not valid %s; --encoding names another", reader->encoding);
+}

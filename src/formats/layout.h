@@ -1,0 +1,72 @@
+/* Which lines of a frame hold labels, and which the amounts. */
+#ifndef VB_FORMATS_LAYOUT_H
+#define VB_FORMATS_LAYOUT_H
+
+#include "formats/frame.h"
+
+/* By axis: [VB_ROWS] speaks of the row of labels and the row of amounts. */
+typedef struct {
+    bool labels[2];  /* the block's first line holds labels, not costs */
+    bool leading[2]; /* the margin comes before the costs */
+} vb_layout;
+
+/* Weighs every layout that the options allow. Refuses to pick between two that are plausible. */
+vb_status vb_choose_layout(const vb_frame *frame, vb_layout *layout);
+
+/* Refuses a number in the corner that is no total. A fault in any other cell says more, so this
+ * comes after reading them. */
+vb_status vb_check_corner(const vb_frame *frame, const vb_layout *layout);
+
+/* The lines along `axis` that hold costs are first_cost to first_cost + cost_count - 1. */
+static inline int32_t vb_first_cost(const vb_layout *layout, vb_axis axis) {
+    return layout->labels[axis] + layout->leading[axis];
+}
+
+static inline int32_t vb_cost_count(const vb_frame *frame, const vb_layout *layout, vb_axis axis) {
+    return frame->size[axis] - 1 - layout->labels[axis];
+}
+
+static inline int32_t vb_margin_line(const vb_frame *frame, const vb_layout *layout, vb_axis axis) {
+    return layout->leading[axis] ? layout->labels[axis] : frame->size[axis] - 1;
+}
+
+/* The name of row or column k, which may be empty. */
+static inline vb_span vb_line_name(const vb_frame *frame, const vb_layout *layout, vb_axis axis,
+                                   int32_t k) {
+    const vb_axis names = vb_across(axis);
+    return frame->edges[names][layout->labels[names] ? VB_FIRST : VB_OUTER][k];
+}
+
+/* ---- evidence.c: what speaks for a layout ---- */
+
+typedef enum {
+    VB_NOT_LABELS,
+    VB_COUNTING,      /* 1, 2, 3, ... to its very end, as labels are and costs may be */
+    VB_LIKELY_LABELS, /* distinct numbers, with a word or a gap where an amount would be */
+    VB_SURE_LABELS
+} vb_label_evidence;
+
+/* Judges the block's first line along `axis` as labels. */
+vb_label_evidence vb_judge_labels(const vb_frame *frame, const vb_layout *layout, vb_axis axis);
+
+typedef enum {
+    VB_CORNER_STRAY,  /* a number that is no total */
+    VB_CORNER_FILLER, /* 0, or a dash */
+    VB_CORNER_WORD,
+    VB_CORNER_EMPTY,
+    VB_CORNER_TOTAL
+} vb_corner_evidence;
+
+vb_span vb_corner_text(const vb_frame *frame, const vb_layout *layout);
+vb_corner_evidence vb_judge_corner(const vb_frame *frame, const vb_layout *layout);
+
+/* Whether the margin along `axis` is named as one, and the line beside it is not named alike. */
+bool vb_margin_is_named(const vb_frame *frame, const vb_layout *layout, vb_axis axis);
+
+/* Whether a line along `axis` holds 1, 2, 3, ... or 0, 1, 2, ... beside the costs. */
+bool vb_line_counts(const vb_frame *frame, const vb_layout *layout, vb_axis axis, int32_t line);
+
+/* The cells near the block's corners that should be numbers and are not. */
+int vb_count_misfits(const vb_frame *frame, const vb_layout *layout);
+
+#endif

@@ -1,0 +1,146 @@
+/* A tableau: a block of costs, with a column and a row of amounts along two of its sides. */
+#include "formats/builder.h"
+#include "formats/layout.h"
+#include "formats/words.h"
+
+typedef struct {
+    vb_frame frame;
+    vb_layout layout;
+    bool transposed; /* the rows are destinations */
+} tableau;
+
+static vb_side side_of(const tableau *table, vb_axis axis) {
+    return (axis == VB_ROWS) != table->transposed ? VB_SOURCES : VB_DESTINATIONS;
+}
+
+static bool is_transposed(const vb_frame *frame, const vb_layout *layout) {
+    vb_meaning margins[2];
+    for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
+        const int32_t line = vb_margin_line(frame, layout, axis);
+        margins[axis] = vb_meaning_of(vb_line_name(frame, layout, axis, line));
+    }
+    return margins[VB_ROWS] != margins[VB_COLUMNS] &&
+           (margins[VB_ROWS] == VB_MEANS_SUPPLY || margins[VB_COLUMNS] == VB_MEANS_DEMAND);
+}
+
+static vb_status name_lines(const tableau *table, vb_axis axis) {
+    const vb_reader *reader = table->frame.reader;
+    const vb_side side = side_of(table, axis);
+    vb_names *names = &reader->document->names[side];
+    const int32_t first = vb_first_cost(&table->layout, axis);
+    for (int32_t k = 0; k < vb_cost_count(&table->frame, &table->layout, axis); k++) {
+        const vb_span name = vb_line_name(&table->frame, &table->layout, axis, first + k);
+        const int32_t index =
+            name.length > 0 ? vb_names_add(names, name, false)
+                            : vb_names_add_numbered(names, side == VB_SOURCES ? "S" : "D", k + 1);
+        if (index < 0) return VB_OUT_OF_MEMORY(reader);
+    }
+    return VB_OK;
+}
+
+/* Gives the builder one cell. `row` and `column` count the lines of costs, and are -1 on a margin.
+ */
+static vb_status put_cell(vb_builder *builder, const tableau *table, int32_t row, int32_t column,
+                          const vb_cell *cell) {
+    if (row < 0 && column < 0) return VB_OK;
+    if (row < 0) return vb_put_amount(builder, side_of(table, VB_COLUMNS), column, cell);
+    if (column < 0) return vb_put_amount(builder, side_of(table, VB_ROWS), row, cell);
+    return table->transposed ? vb_put_cost(builder, column, row, cell)
+                             : vb_put_cost(builder, row, column, cell);
+}
+
+/* The index among the costs of a line of the block, or -1 for the margin. */
+static int32_t cost_index(const tableau *table, vb_axis axis, int32_t line) {
+    if (line == vb_margin_line(&table->frame, &table->layout, axis)) return -1;
+    return line - vb_first_cost(&table->layout, axis);
+}
+
+/* The hot loop: takes costs for as long as they are simple numbers. */
+static void take_simple_costs(vb_builder *builder, const tableau *table, int32_t row,
+                              vb_fields *fields) {
+    const int32_t *roles = table->frame.roles;
+    const int32_t first = vb_first_cost(&table->layout, VB_COLUMNS);
+    const int32_t count = vb_cost_count(&table->frame, &table->layout, VB_COLUMNS);
+    const int32_t role_count = table->frame.role_count;
+    const bool transposed = table->transposed;
+    const char mark = builder->notation.mark;
+    vb_fields local = *fields; /* which the stores cannot alias */
+    while (local.column < role_count) {
+        const int32_t column = roles[local.column] - first;
+        vb_number cost;
+        if (column < 0 || column >= count || !vb_next_simple(&local, mark, &cost)) break;
+        vb_put_number(builder, transposed ? column : row, transposed ? row : column, cost);
+    }
+    *fields = local;
+}
+
+static vb_status walk_row(vb_builder *builder, const tableau *table, int32_t line) {
+    const vb_frame *frame = &table->frame;
+    const int32_t row = cost_index(table, VB_ROWS, line);
+    const int32_t last_field = frame->fields[frame->size[VB_COLUMNS] - 1];
+    vb_fields fields = vb_fields_in(&frame->body[line], frame->separator);
+    vb_status status = VB_OK;
+    while (!status && (fields.column <= last_field || fields.column <= frame->body[line].last)) {
+        if (row >= 0) take_simple_costs(builder, table, row, &fields);
+        const bool cut_short = fields.ended;
+        const vb_cell cell = vb_next_field(&fields);
+        const int32_t role =
+            cell.column <= frame->role_count ? frame->roles[cell.column - 1] : VB_NO_VALUE;
+        if (role == VB_NO_VALUE && vb_is_value(cell.text)) {
+            return VB_REFUSE_CELL(frame->reader, cell,
+                                  "'%s' lies outside the table's columns; expected the row to end "
+                                  "at column %d, as the others do",
+                                  vb_excerpt_of(cell.text).text, last_field + 1);
+        }
+        if (role < table->layout.labels[VB_COLUMNS]) continue;
+        const int32_t column = cost_index(table, VB_COLUMNS, role);
+        if (cut_short && (row >= 0 || column >= 0)) {
+            return VB_REFUSE_CELL(
+                frame->reader, cell, "the row '%s' ends too soon; expected it to reach column %d",
+                vb_excerpt_of(vb_row_cell(&frame->body[line], frame->separator, 0).text).text,
+                last_field + (row >= 0 || table->layout.leading[VB_COLUMNS]));
+        }
+        status = put_cell(builder, table, row, column, &cell);
+    }
+    return status;
+}
+
+static vb_status walk(vb_builder *builder, void *context) {
+    const tableau *table = context;
+    vb_status status = VB_OK;
+    for (int32_t line = table->layout.labels[VB_ROWS]; !status && line < table->frame.size[VB_ROWS];
+         line++) {
+        status = walk_row(builder, table, line);
+    }
+    return status || builder->storing ? status : vb_check_corner(&table->frame, &table->layout);
+}
+
+static void describe(const tableau *table) {
+    const vb_reader *reader = table->frame.reader;
+    const vb_layout *layout = &table->layout;
+    vb_describe_table(reader, "tableau");
+    if (table->transposed) vb_describe(reader, ", destinations in rows");
+    if (layout->leading[VB_ROWS] || layout->leading[VB_COLUMNS]) {
+        vb_describe(reader, ", margins %s-%s", layout->leading[VB_ROWS] ? "top" : "bottom",
+                    layout->leading[VB_COLUMNS] ? "left" : "right");
+    }
+    if (layout->labels[VB_ROWS] || layout->labels[VB_COLUMNS])
+        vb_describe(reader, ", numeric labels");
+}
+
+vb_status vb_read_tableau(vb_reader *reader) {
+    tableau table = {0};
+    vb_status status = vb_frame_find(reader, &table.frame);
+    if (!status) status = vb_choose_layout(&table.frame, &table.layout);
+    if (!status) {
+        table.transposed = is_transposed(&table.frame, &table.layout);
+        describe(&table);
+        status = vb_check_room(reader, 0, vb_cost_count(&table.frame, &table.layout, VB_ROWS),
+                               vb_cost_count(&table.frame, &table.layout, VB_COLUMNS));
+    }
+    if (!status) status = name_lines(&table, VB_ROWS);
+    if (!status) status = name_lines(&table, VB_COLUMNS);
+    if (!status) status = vb_build(reader, false, walk, &table);
+    vb_frame_free(&table.frame);
+    return status;
+}
