@@ -1,0 +1,1 @@
+"""Draws figures from data frames, without pyplot or a display."""

@@ -1,0 +1,149 @@
+"""Charts of a value for each case and method: dots for a few methods, a shaded table for many."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from vambench.charts import style
+from vambench.prose import significant
+
+_MOST_NUMBERED_COLUMNS = 24
+
+
+def values_by_case(grids: Mapping[str, pd.DataFrame], *, log: bool) -> Figure:
+    """A panel for each grid of cases by methods, labelled with its key."""
+    cases, methods = next(iter(grids.values())).shape
+    if methods <= style.MOST_OVERLAID:
+        figure, axes = style.panels(_height(cases, methods), len(grids), sharey=True)
+        for panel, (name, grid) in zip(axes, grids.items(), strict=True):
+            entries = _dots(panel, grid, name, log=log)
+        style.legend(figure, entries)
+        return figure
+
+    # The longer side runs down the page.
+    turned = cases <= methods
+    height = 0.9 + 0.19 * max(cases, methods)
+    if turned and cases * len(grids) <= 12:
+        figure, axes = style.panels(height, len(grids), sharey=True)
+    else:
+        figure, axes = style.panels(height * len(grids), rows=len(grids))
+    for panel, (name, grid) in zip(axes, grids.items(), strict=True):
+        shade = _standing(grid)
+        _shaded_table(panel, *((grid.T, shade.T) if turned else (grid, shade)))
+        panel.set_title(name)
+    return figure
+
+
+def iterations_by_case(means: pd.DataFrame, changes: pd.DataFrame, baseline: str) -> Figure:
+    """Means, and beside them each method's `change` from the baseline, in percent."""
+    if len(means.columns) > style.MOST_OVERLAID or changes.empty:
+        return values_by_case({"Mean iterations": means}, log=True)
+    figure, (left, right) = style.panels(_height(*means.shape), 2, sharey=True)
+    entries = _dots(left, means, "Mean iterations", log=True)
+    right.axvline(0, color=style.COLOURS[means.columns.tolist().index(baseline)], linewidth=1)
+    for k, method in enumerate(means.columns):
+        own = changes[changes["b"] == method].set_index("case").reindex(means.index)
+        rows = np.arange(len(means)) + (_offset(k, means) if len(means.columns) > 2 else 0)
+        right.hlines(rows, own["low"], own["high"], color=style.COLOURS[k])
+        right.plot(own["change"], rows, linestyle="", **style.mark(k))
+        if own["published"].notna().any():
+            (theirs,) = right.plot(own["published"], rows, "x", color=style.INK)
+            entries.append((theirs, f"{method} in the study"))
+    right.set_xlabel(f"Change in iterations from {style.label(baseline)} (%)")
+    style.legend(figure, entries)
+    return figure
+
+
+def best_solutions(tests: pd.DataFrame) -> Figure:
+    """Wins, ties and losses against the baseline. `published_a` and `_b` are in percent."""
+    baseline, others = style.label(tests["a"].iloc[0]), tests["b"].unique()
+    shares = tests[["nbs_a", "ties", "nbs_b"]].div(tests["n"], axis=0) * 100
+    if len(others) > 1:
+        cases, grids = tests["case"].unique(), {}
+        for part, word in (("nbs_b", "fewer"), ("nbs_a", "more")):
+            grid = tests.assign(share=shares[part]).pivot(index="case", columns="b", values="share")
+            name = f"Needs {word} than {baseline} (% of instances)"
+            grids[name] = grid.reindex(index=cases, columns=others)
+        return values_by_case(grids, log=False)
+
+    figure, (panel,) = style.panels(_height(len(tests), 2))
+    rows, start = np.arange(len(tests)), np.zeros(len(tests))
+    names = [f"{baseline} needs fewer", "tie", f"{style.label(others[0])} needs fewer"]
+    colours = [style.COLOURS[0], style.FAINT, style.COLOURS[1]]
+    entries: list[tuple[Artist, str]] = []
+    for part, name, colour in zip(shares.columns, names, colours, strict=True):
+        bars = panel.barh(rows, shares[part], 0.66, start, color=colour)
+        wide = zip(tests[part], shares[part], strict=True)
+        counts = [f"{number:,}" if share >= 4 else "" for number, share in wide]
+        ink = style.INK if part == "ties" else "white"
+        panel.bar_label(bars, counts, label_type="center", color=ink, fontsize=8)
+        entries.append((bars[0], name))
+        start = start + shares[part].to_numpy()
+    if tests["published_a"].notna().any():
+        for edge in (tests["published_a"], 100 - tests["published_b"]):
+            (theirs,) = panel.plot(edge, rows - 0.42, "v", color=style.INK, markersize=4)
+        entries.append((theirs, "where the study’s ties begin and end"))
+    style.name_rows(panel, tests["case"].tolist())
+    panel.set(xlim=(0, 100), ylim=(len(tests) - 0.5, -0.7), xlabel="Instances (%)")
+    panel.grid(False)
+    style.legend(figure, entries)
+    return figure
+
+
+def _height(cases: int, methods: int) -> float:
+    return 1.15 + max(cases, 2) * (0.25 if methods <= 2 or cases > 20 else 0.32)
+
+
+def _offset(k: int, grid: pd.DataFrame) -> float:
+    return 0.17 * (k - (len(grid.columns) - 1) / 2)
+
+
+def _dots(panel: Axes, grid: pd.DataFrame, name: str, *, log: bool) -> list[tuple[Artist, str]]:
+    entries: list[tuple[Artist, str]] = []
+    for k, method in enumerate(grid.columns):
+        rows = np.arange(len(grid)) + _offset(k, grid)
+        (dots,) = panel.plot(grid[method], rows, linestyle="", clip_on=False, **style.mark(k))
+        dots.set_in_layout(False)
+        entries.append((dots, style.label(method)))
+    style.name_rows(panel, grid.index.tolist())
+    panel.set_xlabel(name)
+    if log and grid.min().min() > 0 and grid.max().max() > 5 * grid.min().min():
+        panel.set_xscale("log")
+        panel.set_xlabel(f"{name}, log scale")
+        style.plain_log_ticks(panel.xaxis)
+    else:
+        panel.set_xlim(0, 1.05 * grid.fillna(0).max().max() or 1)
+    return entries
+
+
+def _standing(grid: pd.DataFrame) -> pd.DataFrame:
+    """Where each value lies among its case's, from 0 for the least to 1, on a damped scale."""
+    damped = grid.transform(np.log1p)
+    above = damped.sub(damped.min(axis=1), axis=0)
+    return above.div(above.max(axis=1).clip(lower=np.log(1.5)), axis=0)
+
+
+def _shaded_table(panel: Axes, values: pd.DataFrame, shade: pd.DataFrame) -> None:
+    rows, columns = values.shape
+    blues = ListedColormap(colormaps["Blues"](np.linspace(0.03, 0.9, 64)))
+    edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
+    depth = shade.to_numpy(float)
+    panel.pcolormesh(*edges, depth, cmap=blues, vmin=0, vmax=1, edgecolor="white", linewidth=0.6)
+    size = 8 if columns <= 14 else 6.5
+    for (row, column), value in np.ndenumerate(values.to_numpy(float)):
+        if columns <= _MOST_NUMBERED_COLUMNS:
+            text = _brief(value) if np.isfinite(value) else "–"
+            ink = "white" if depth[row, column] > 0.62 else style.INK
+            number = panel.text(column, row, text, ha="center", va="center", size=size, color=ink)
+            number.set_in_layout(False)
+    style.frame_matrix(panel, values.index.tolist(), values.columns.tolist())
+
+
+def _brief(value: float) -> str:
+    return f"{value:.2f}" if 0 < value < 1 else significant(value)

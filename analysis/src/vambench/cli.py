@@ -1,0 +1,110 @@
+"""The commands vambench-report and vambench-bundle."""
+
+import argparse
+import gc
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from vambench.bundle import write_bundle
+from vambench.errors import InputError, VerificationError
+from vambench.metadata import Credit
+from vambench.prose import printable
+from vambench.report import write_report
+from vambench.results import load, unfinished
+from vambench.version import VERSION
+
+FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def report(argv: Sequence[str] | None = None) -> int:
+    parser = _parser(
+        "vambench-report",
+        "Turn result files into a report: one page, with every table as CSV and LaTeX and every\n"
+        "chart as PDF and PNG. Prints the page's path.",
+        "vambench-report results.h5 -o report/",
+        "vambench-report archive.h5 mine.h5 -o report/   a new method against an archive",
+        "vambench-report ranks-*.h5 -o scaling/          speedup and efficiency",
+    )
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="from vambench sweep")
+    parser.add_argument(
+        "-o", "--output", type=Path, default="report", metavar="FOLDER", help="default: report"
+    )
+    parser.add_argument(
+        "--force", action="store_true", help="also overwrite files that no report wrote"
+    )
+    options = parser.parse_args(argv)
+
+    def work() -> Path:
+        results = load(*options.files)
+        for gap in unfinished(results):
+            _say(parser, f"warning: incomplete sweep: {gap}")
+        return write_report(results, options.output, force=options.force)
+
+    return _run(parser, work)
+
+
+def bundle(argv: Sequence[str] | None = None) -> int:
+    parser = _parser(
+        "vambench-bundle",
+        "Verify a result file, and make a folder fit for an archive such as Zenodo: the file, its\n"
+        "runs as CSV, a data dictionary, citation metadata, the report and SHA256SUMS.",
+        "vambench-bundle results.h5 -o bundle/ --author 'FAMILY, GIVEN' --license CC-BY-4.0",
+    )
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a complete result file")
+    add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="new, or empty")
+    add("--author", action="append", default=[], metavar="NAME", help="once for each author")
+    add("--title", default="", help="default: made from the methods")
+    add("--license", default="", metavar="SPDX-ID", help="the dataset's licence")
+    add("--sample", type=_positive, metavar="N", help="verify N runs, not all")
+    add("--plugin", action="append", default=[], metavar="LIB.so", help="verify its runs too")
+    add("--vambench", metavar="PROGRAM", help="default: $VAMBENCH, else vambench on the PATH")
+    options = parser.parse_args(argv)
+
+    def work() -> Path:
+        credit = Credit(options.title, options.author, options.license)
+        checks = [f"--plugin={plugin}" for plugin in options.plugin]
+        checks += [f"--sample={options.sample}"] if options.sample else []
+        write_bundle(options.file, options.output, credit, options.vambench, checks)
+        if not options.author:
+            _say(parser, "warning: the metadata names no author; an archive needs --author NAME")
+        return Path(options.output)
+
+    return _run(parser, work)
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"expected a positive integer, not {text!r}")
+    return int(text)
+
+
+def _parser(name: str, description: str, *examples: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog=name,
+        description=description,
+        epilog="\n  ".join(["examples:", *examples]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"{name} {VERSION}")
+    return parser
+
+
+def _run(parser: argparse.ArgumentParser, work: Callable[[], Path]) -> int:
+    gc.freeze()  # the libraries' objects live to the end, and scanning them is slow
+    try:
+        print(printable(str(work())))
+    except InputError as error:
+        _say(parser, str(error))
+        return BAD_INPUT
+    except (VerificationError, OSError) as error:
+        _say(parser, str(error))
+        return FAILURE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def _say(parser: argparse.ArgumentParser, message: str) -> None:
+    print(f"{parser.prog}: {printable(message)}", file=sys.stderr)

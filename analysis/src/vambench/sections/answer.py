@@ -1,0 +1,196 @@
+"""The answer first: who wins where, and the verdict on each of the study's claims."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from vambench import study
+from vambench.claims import Verdict, judge_claims
+from vambench.document import (
+    Block,
+    Card,
+    Column,
+    Notice,
+    Paragraph,
+    Section,
+    Table,
+    decimals,
+    p_value,
+)
+from vambench.problemset import ProblemSet
+from vambench.prose import count, listing, significant, span
+from vambench.results import Results, unfinished
+from vambench.sections.common import CASE, WHOLE, N, measures
+from vambench.winners import find_winners
+
+_MOST_WAITING = 5  # percent
+
+_WORDS = {
+    "iterations": ("Iterations", "needs the fewest", "fewer"),
+    "gap": ("Gap of the start", "starts closest to the optimum", "closer"),
+    "tc": ("Total time", "is the fastest", "less time"),
+}
+
+
+def answer_section(results: Results, sets: Sequence[ProblemSet]) -> Section:
+    blocks: list[Block] = [*_cautions(results, sets)]
+    for problems in sets:
+        title = f"Who wins: {problems.title[0].lower()}{problems.title[1:]}"
+        blocks.append(Section(f"winners{problems.suffix}", title, [*_winners(problems)]))
+    return Section("answer", "The answer", [*blocks, _claims(judge_claims(sets))])
+
+
+def _cautions(results: Results, sets: Sequence[ProblemSet]) -> Iterator[Notice]:
+    if partial := unfinished(results):
+        rest = (
+            "Every figure rests on the runs that are there." if sets else "Nothing can be computed."
+        )
+        yield Notice(f"{'; '.join(partial)}. {rest}", "Incomplete sweep.")
+    waiting = max((setup.waiting for each in sets for setup in each.setups), default=0)
+    if waiting > _MOST_WAITING:
+        text = (
+            f"Runs spent up to {waiting:.0f}% of their wall time without a CPU, so the times are "
+            "noisy. Iterations and gaps are not affected."
+        )
+        yield Notice(text, "The machine was busy.")
+    machines = results.timings["machine"].drop_duplicates().tolist()
+    if len(machines) > 1:
+        text = f"They come from {listing(machines, 5)}, and are reported apart."
+        yield Notice(text, "Times from different machines are not comparable.")
+
+
+def _winners(problems: ProblemSet) -> Iterator[Block]:
+    if not problems.methods:
+        yield Paragraph("Every problem is infeasible, so no comparison can be computed.")
+        return
+    contests = {
+        key: find_winners(problems.split(grid)) for key, (_, grid) in measures(problems).items()
+    }
+    if contests["iterations"].empty:
+        why = "Only one method ran" if len(problems.methods) == 1 else "No instance has all methods"
+        yield Paragraph(f"{why}, so no comparison can be computed.")
+        return
+    for key, winners in contests.items():
+        lead = _WORDS[key][0] + (f" ({problems.setups[0].scan} scan)" if key == "tc" else "")
+        yield Paragraph(_sentence(problems, key, winners), f"{lead}.")
+    yield _winners_table(problems, contests)
+
+
+def _sentence(problems: ProblemSet, key: str, winners: pd.DataFrame) -> str:
+    _, wins, less = _WORDS[key]
+    if winners.empty:
+        return "Cannot be computed: no instance has a comparable value for all methods."
+    sentences = []
+    clear = winners[winners["clear"]]
+    for best, won in sorted(clear.groupby("best", sort=False), key=lambda item: -len(item[1])):
+        rivals = won["runner_up"].unique()
+        rival = rivals[0] if len(rivals) == 1 else "the runner-up"
+        lead = span(won["lead"].min(), won["lead"].max())
+        where = _where(problems, won, len(winners))
+        sentences.append(f"{best} {wins} {where}: {lead} {less} than {rival}.")
+    undecided = winners[~winners["clear"]]
+    if not undecided.empty:
+        sentences.append(f"No method is clearly ahead {_where(problems, undecided, len(winners))}.")
+        if undecided["runner_up"].eq("").all():
+            sentences.append("All differences there are zero, so no test can be computed.")
+        elif undecided["n"].eq(1).all():
+            sentences.append("One instance is too few for a test.")
+    return " ".join(sentences)
+
+
+def _where(problems: ProblemSet, some: pd.DataFrame, total: int) -> str:
+    if problems.is_pooled and total == 1:
+        return f"over {count(int(some['n'].iloc[0]), 'problem')}"
+    if len(some) == total > 2:
+        return f"at all {count(total, problems.unit)}"
+    return f"at {listing(some['case'].tolist())}"
+
+
+def _winners_table(problems: ProblemSet, contests: dict[str, pd.DataFrame]) -> Table:
+    rows = contests["iterations"][["case", "n"]]
+    columns = [CASE, N]
+    for key, winners in contests.items():
+        best = winners["best"].where(winners["runner_up"] != "", "all equal")
+        shown = best.where(winners["clear"] | (winners["runner_up"] == ""), "(" + best + ")")
+        names = {"best": f"{key}_best", "best_mean": f"{key}_mean", "lead": f"{key}_lead"}
+        part = winners.assign(best=shown)[["case", *names]].rename(columns=names)
+        rows = rows.merge(part, on="case", how="left")
+        over = _WORDS[key][0] + {"gap": " (%)", "tc": " (µs)"}.get(key, "")
+        columns += [
+            Column(f"{key}_best", "Best", over=over),
+            Column(f"{key}_mean", "Mean", significant, over),
+            Column(f"{key}_lead", "Lead %", decimals(1), over),
+        ]
+    note = (
+        "The best has the least mean, and its lead is how far that lies below the runner-up’s. It "
+        "is in brackets unless it beats every other method by both the paired t-test and the "
+        "Wilcoxon test, at 5% after Holm’s correction over the rows."
+    )
+    title = "The best method on each case"
+    return Table(f"winners{problems.suffix}", title, rows, columns, note, folded=True)
+
+
+def _claims(verdicts: Sequence[Verdict]) -> Section:
+    intro = Paragraph(
+        f"{study.CITATION}, make six claims. The fifth is judged twice, since they do not say how "
+        "VAM-TOC treats a dummy. Our generator was chosen to fit their iteration counts on the "
+        "square sizes, so agreement there is a calibration, not independent evidence."
+    )
+    cards = [
+        Card(
+            v.number,
+            v.claim,
+            v.outcome.value,
+            v.finding,
+            v.command,
+            [Paragraph(v.rule), *_evidence(v)],
+        )
+        for v in verdicts
+    ]
+    rows = pd.DataFrame(
+        [(v.number, v.claim, v.outcome.value, v.finding) for v in verdicts],
+        columns=["number", "claim", "verdict", "finding"],
+    )
+    columns = [Column(key, "No." if key == "number" else key.capitalize()) for key in rows.columns]
+    table = Table("verdicts", "The verdicts as a table", rows, columns, folded=True)
+    return Section("claims", "The study’s claims", [intro, *cards, table])
+
+
+def _evidence(verdict: Verdict) -> list[Table]:
+    rows = verdict.evidence
+    if rows.empty:
+        return []
+    if "share" in rows:
+        columns = [
+            Column("what", "Starts"),
+            N,
+            Column("hits", "Count", WHOLE),
+            Column("share", "Share (%)", decimals(1)),
+            Column("ci_low", "from", decimals(1), "95% interval"),
+            Column("ci_high", "to", decimals(1), "95% interval"),
+            Column("claimed", "Claimed (%)", WHOLE),
+        ]
+    elif verdict.number == "3":
+        columns = [
+            CASE,
+            N,
+            Column("nbs_a", "vam", WHOLE, "NBS"),
+            Column("nbs_b", "ivam", WHOLE, "NBS"),
+            Column("sign_p_holm", "Sign test, Holm p", p_value),
+            Column("better", "Ahead"),
+        ]
+    else:
+        means = "Mean Tc (µs)" if "setup" in rows else "Mean iterations"
+        columns = [
+            CASE,
+            N,
+            Column("mean_a", "vam", decimals(2), means),
+            Column("mean_b", "ivam", decimals(2), means),
+            Column("t_p_holm", "t-test", p_value, "Holm p"),
+            Column("wilcoxon_p_holm", "Wilcoxon", p_value, "Holm p"),
+            Column("better", "Ahead"),
+            *([Column("setup", "Timed with")] if "setup" in rows else []),
+        ]
+    return [
+        Table(f"claim-{verdict.number}", f"The numbers of claim {verdict.number}", rows, columns)
+    ]

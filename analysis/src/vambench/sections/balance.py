@@ -1,0 +1,58 @@
+"""How evenly each launch's ranks were loaded."""
+
+from functools import partial
+
+from vambench.charts import scaling as charts
+from vambench.document import Block, Chart, Column, Section, Table, decimals
+from vambench.prose import count, significant
+from vambench.results import Results
+from vambench.scaling import busy_seconds
+from vambench.sections.common import WHOLE
+
+_MOST_CHARTED_LAUNCHES = 40
+
+
+def balance_section(results: Results) -> Section | None:
+    """None unless a launch had several ranks."""
+    busy = busy_seconds(results)
+    if not busy:
+        return None
+    launches = results.launches.loc[list(busy)]
+    rows = launches[["ranks", "threads"]].assign(
+        elapsed=launches["elapsed_ns"] / 1e9,
+        least=[each.min() for each in busy.values()],
+        mean=[each.mean() for each in busy.values()],
+        most=[each.max() for each in busy.values()],
+    )
+    rows["balance"] = 100 * rows["mean"] / rows["most"]
+    rows["utilisation"] = 100 * rows["mean"] / rows["elapsed"]
+    rows = rows.sort_values(["ranks", "threads"], kind="stable")
+    meaning = "A rank is busy while it generates, solves or certifies an instance that is stored."
+    blocks: list[Block] = []
+    shown = rows[rows["elapsed"] > 0].tail(_MOST_CHARTED_LAUNCHES)
+    if len(results.launches) > 1 and not shown.empty:
+        shares = {
+            f"launch {launch}: {count(row['ranks'], 'rank')}": 100 * busy[launch] / row["elapsed"]
+            for launch, row in zip(shown.index, shown.to_dict("records"), strict=True)
+        }
+        note = f"One mark a rank; the closer together, the better the balance. {meaning}"
+        blocks.append(
+            Chart(
+                "load-balance", "Busy time of each rank", note, partial(charts.load_balance, shares)
+            )
+        )
+    columns = [
+        *(Column(key, key.capitalize(), WHOLE) for key in ("launch", "ranks", "threads")),
+        Column("elapsed", "Elapsed (s)", significant),
+        *(
+            Column(key, key.capitalize(), significant, "A rank’s busy time (s)")
+            for key in ("least", "mean", "most")
+        ),
+        Column("balance", "Balance %", decimals(1)),
+        Column("utilisation", "Busy %", decimals(1)),
+    ]
+    note = f"{meaning} Balance is the mean over the most; busy is the mean over the elapsed time."
+    blocks.append(
+        Table("load-balance", "Load balance over ranks", rows.reset_index(), columns, note)
+    )
+    return Section("load-balance", "Load balance", blocks)

@@ -1,0 +1,88 @@
+"""What several sections share."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from vambench import study
+from vambench.charts.style import MOST_OVERLAID
+from vambench.document import PUBLISHED, Column, decimals, halves, p_value
+from vambench.problemset import ProblemSet
+from vambench.statistics import summarise
+
+WHOLE = decimals(0)
+CASE = Column("case", "Case")
+METHOD = Column("method", "Method")
+N = Column("n", "N", WHOLE)
+INTERVAL = [
+    Column("ci_low", "from", decimals(3), "95% interval"),
+    Column("ci_high", "to", decimals(3), "95% interval"),
+]
+T_TEST = [
+    Column("t", "t", decimals(2), "Paired t-test"),
+    Column("t_p", "p", p_value, "Paired t-test"),
+    Column("t_p_holm", "Holm p", p_value, "Paired t-test"),
+]
+WILCOXON = [
+    Column("wilcoxon", "W+", halves, "Wilcoxon test"),
+    Column("wilcoxon_p", "p", p_value, "Wilcoxon test"),
+    Column("wilcoxon_p_holm", "Holm p", p_value, "Wilcoxon test"),
+]
+
+
+def measures(problems: ProblemSet) -> dict[str, tuple[str, pd.DataFrame]]:
+    """What methods compete on, each with its name in prose and its grid. Less is better."""
+    return {
+        "iterations": ("iterations", problems.iterations),
+        "gap": ("the start’s gap", problems.gap),
+        "tc": ("total time Tc", problems.setups[0].times["tc"]),
+    }
+
+
+def summaries(problems: ProblemSet, grid: pd.DataFrame) -> pd.DataFrame:
+    """A row for each group and method."""
+    return pd.DataFrame(
+        {"case": group, "method": method, **asdict(summarise(values.dropna().to_numpy(float)))}
+        for group, own in problems.split(grid)
+        for method, values in own.items()
+    )
+
+
+def by_case(rows: pd.DataFrame, column: str, methods: list[str]) -> pd.DataFrame:
+    """One column of a long table, as a grid of cases by methods."""
+    grid = rows.pivot(index="case", columns="method", values=column)
+    present = [method for method in methods if method in grid]
+    return grid.reindex(index=rows["case"].unique(), columns=present)
+
+
+def add_published(rows: pd.DataFrame, sources: dict[str, str], theirs: pd.DataFrame) -> None:
+    """Adds the study's value beside each column of `sources`, for the rows that the study has.
+
+    `theirs` is indexed by size. A source names its column, with {method} for the row's method.
+    """
+    for key, source in sources.items():
+        values = [_look_up(theirs, row, source) for _, row in rows.iterrows()]
+        if not np.isnan(values).all():
+            rows[key + PUBLISHED] = values
+
+
+def _look_up(theirs: pd.DataFrame, row: "pd.Series[str]", source: str) -> float:
+    column = source.format(method=row.get("method"))
+    other_pair = "a" in row and (row["a"], row["b"]) != study.PAIR
+    if other_pair or column not in theirs or row["case"] not in theirs.index:
+        return np.nan
+    return float(theirs[column][row["case"]])
+
+
+def published_note(rows: pd.DataFrame) -> str:
+    has_published = any(key.endswith(PUBLISHED) for key in rows.columns)
+    return " The study’s values are in italics." if has_published else ""
+
+
+def is_crowded(problems: ProblemSet) -> bool:
+    return len(problems.methods) > MOST_OVERLAID
+
+
+def shading_note(methods: int) -> str:
+    return " Darker is larger, among the methods on one case." if methods > MOST_OVERLAID else ""

@@ -1,0 +1,90 @@
+"""Where each file came from, and how to make it again."""
+
+import pandas as pd
+
+from vambench.document import Block, Column, Command, Facts, Paragraph, Section, Table
+from vambench.prose import count, listing, significant
+from vambench.reproduce import reproducing_command
+from vambench.resultfile import ResultFile
+from vambench.results import Results
+from vambench.sections.common import METHOD, WHOLE
+
+_MOST_OPEN_FILES = 3
+
+
+def provenance_section(results: Results) -> Section:
+    intro = Paragraph(
+        "A digest covers what was asked for and every result, but no time: the same experiment has "
+        "the same digest on any machine. This report shows the stored digests; “vambench verify” "
+        "checks them."
+    )
+    folded = len(results.files) > _MOST_OPEN_FILES
+    files = [
+        Section(f"file-{k + 1}", str(file.path), _file(file, launches), folded)
+        for k, (file, launches) in enumerate(zip(results.files, results.file_launches, strict=True))
+    ]
+    return Section("provenance", "Provenance", [intro, *files, _launches(results), _times(results)])
+
+
+def _file(file: ResultFile, launches: list[int]) -> list[Block]:
+    def distinct(*columns: str) -> str:
+        rows = file.provenance[list(columns)].astype(str).drop_duplicates()
+        return "; ".join(filter(None, (" ".join(row).strip() for row in rows.to_numpy())))
+
+    methods = [
+        f"{row['name']} r{row['revision']}"
+        + (f" (plugin {row['plugin']}, SHA-256 {row['plugin_sha256']})" if row["plugin"] else "")
+        for row in file.methods.to_dict("records")
+    ]
+    state = "complete" if file.complete else f"incomplete: {file.runs_asked_for:,} were asked for"
+    facts = [
+        ("Digest", file.digest),
+        ("Runs", f"{len(file.runs):,}, {state}"),
+        (
+            "Experiment",
+            f"seed {file.seed}, {file.pivot} r{file.pivot_revision} pivot rule, {file.scan} scan",
+        ),
+        ("Methods", ", ".join(methods)),
+        ("Launches", listing([str(launch) for launch in launches])),
+        ("Hosts", distinct("hosts")),
+        ("CPU", distinct("cpu", "isa")),
+        ("Binding", distinct("binding")),
+        ("Program", distinct("version", "commit")),
+        ("Compiler", distinct("compiler", "flags")),
+        ("MPI", distinct("mpi")),
+        ("HDF5", distinct("hdf5")),
+        ("Timer resolution", distinct("timer_resolution_ns") + " ns"),
+    ]
+    blocks: list[Block] = [Facts(facts)]
+    if command := reproducing_command(file):
+        blocks.append(Command(command, "To reproduce the whole experiment:"))
+    return blocks
+
+
+def _launches(results: Results) -> Table:
+    rows = results.launches.assign(elapsed=results.launches["elapsed_ns"] / 1e9).reset_index()
+    columns = [
+        *(Column(key, key.capitalize(), WHOLE) for key in ("launch", "ranks", "threads")),
+        *(Column(key, key.capitalize()) for key in ("scan", "hosts", "started")),
+        Column("elapsed", "Elapsed (s)", significant),
+        Column("slurm_job", "SLURM job"),
+        Column("command", "Command"),
+    ]
+    title = f"{count(len(rows), 'launch', 'launches')}, as recorded"
+    return Table("launches", title, rows, columns, "Dates are in UTC.", folded=True)
+
+
+def _times(results: Results) -> Table:
+    own = results.timings.groupby(["launch", "method"], observed=True)
+    rows = pd.concat(
+        [own.size().rename("runs"), own[["ta_ns", "tb_ns", "tc_ns"]].mean() / 1000], axis=1
+    )
+    rows = rows.rename(columns=lambda name: name.removesuffix("_ns")).reset_index()
+    columns = [
+        Column("launch", "Launch", WHOLE),
+        METHOD,
+        Column("runs", "Runs", WHOLE),
+        *(Column(key, key.capitalize(), significant, "Mean (µs)") for key in ("ta", "tb", "tc")),
+    ]
+    note = "Each launch’s own timings, over the runs that it made."
+    return Table("launch-times", "Times by launch", rows, columns, note, folded=True)

@@ -1,0 +1,112 @@
+"""Our figures against the study's: where they agree, and where they do not."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from vambench import study
+from vambench.comparison import compare_groups
+from vambench.document import Block, Column, Download, Paragraph, Section, Table, decimals
+from vambench.problemset import ProblemSet
+from vambench.prose import fixed, listing
+from vambench.sections.common import CASE, summaries
+from vambench.statistics import ALPHA
+
+# The published means have standard errors of up to 1.5%, and so have ours.
+AGREEMENT = 5
+
+
+def study_section(sets: Sequence[ProblemSet]) -> Section:
+    blocks: list[Block] = [
+        Paragraph(
+            "The study states neither its generator nor its pivot rule. The uniform family under "
+            "the dantzig rule was chosen, among 15 candidate generators, because it fits the "
+            "study’s Table 5 on the square sizes. Agreement there is therefore a calibration, not "
+            "independent evidence. No candidate fitted the rectangular sizes as well.",
+            "The square sizes are a calibration.",
+        )
+    ]
+    ours = study_figures(sets[0]) if sets else study.published().iloc[:0]
+    shared = ours[ours.index.isin(study.sizes()) & ours["t_p"].notna()]
+    if sets and sets[0].is_study and not shared.empty:
+        blocks += _comparison(shared)
+    else:
+        text = "No comparison can be computed: it needs vam and ivam on the study’s own cases."
+        blocks.append(Paragraph(text))
+    text = "holds our figures for vam and ivam under the column names of the published ones."
+    if sets and sets[0].setups:
+        text += f" {sets[0].title}. Times are in µs, with the {sets[0].setups[0].description}."
+    blocks.append(Download("study", text, ours.reset_index(names="size")))
+    blocks.append(Paragraph(f"The published figures are from {study.CITATION}."))
+    return Section("study", "Against the study", blocks)
+
+
+def study_figures(problems: ProblemSet) -> pd.DataFrame:
+    """A row for each group that vam or ivam ran, with the columns of study.published()."""
+    sources = [
+        (problems.iterations, {"mean": "ai", "se": "se", "median": "median", "range": "range"})
+    ]
+    if problems.setups:
+        sources += [(problems.setups[0].times[time], {"mean": time}) for time in ("ta", "tb", "tc")]
+    figures: dict[str, dict[str, object]] = {}
+    for grid, names in sources:
+        for row in summaries(problems, grid.filter(study.PAIR)).to_dict("records"):
+            own = {f"{name}_{row['method']}": row[key] for key, name in names.items()}
+            figures.setdefault(row["case"], {}).update(own)
+    tests = compare_groups(problems.split(problems.iterations), *study.PAIR).set_index("case")
+    tests = tests.rename(columns={"nbs_a": "nbs_vam", "nbs_b": "nbs_ivam"})
+    ours = pd.DataFrame.from_dict(figures, orient="index").join(tests)
+    return ours.reindex(columns=study.published().columns)
+
+
+def _comparison(ours: pd.DataFrame) -> Iterator[Block]:
+    theirs = study.published().loc[ours.index]
+    rows = pd.DataFrame({"case": ours.index}, index=ours.index)
+    columns = [CASE]
+    for method in study.PAIR:
+        mean = f"ai_{method}"
+        rows[mean], rows[f"{mean}_study"] = ours[mean], theirs[mean]
+        rows[f"{mean}_deviation"] = 100 * (ours[mean] / theirs[mean] - 1)
+        over = f"Mean iterations of {method}"
+        columns += [
+            Column(mean, "Ours", decimals(2), over),
+            Column(f"{mean}_study", "Study", decimals(2), over),
+            Column(f"{mean}_deviation", "Off by %", decimals(1), over),
+        ]
+    rows["fewer"], rows["fewer_study"] = _fewer(ours), _fewer(theirs)
+    over = "Fewer iterations"
+    columns += [Column("fewer", "Ours", over=over), Column("fewer_study", "Study", over=over)]
+
+    yield from _agreement(rows)
+    note = "A method needs fewer if both tests say so at 5%, uncorrected, as in the study."
+    yield Table("against-study", "Mean iterations, ours and the study’s", rows, columns, note)
+
+
+def _fewer(figures: pd.DataFrame) -> "pd.Series[str]":
+    decided = (figures["t_p"] < ALPHA) & (figures["wilcoxon_p"] < ALPHA)
+    leader = pd.Series(np.where(figures["diff_mean"] < 0, *study.PAIR), figures.index)
+    return leader.where(decided, "neither")
+
+
+def _agreement(rows: pd.DataFrame) -> Iterator[Paragraph]:
+    deviations = rows.filter(like="_deviation")
+    close = deviations.abs().max(axis=1) <= AGREEMENT
+    if close.any():
+        worst = deviations[close].abs().max().max()
+        text = f"Both means are within {worst:.1f}% of the study’s at {listing(rows['case'][close].tolist())}."
+        yield Paragraph(text, "Where we agree.")
+    sentences = []
+    if not close.all():
+        far = deviations[~close].to_numpy()
+        sentences.append(
+            f"At {listing(rows['case'][~close].tolist())} a mean is more than {AGREEMENT}% off: ours "
+            f"differ from the study’s by {fixed(far.min(), 1)}% to {fixed(far.max(), 1)}%."
+        )
+    for (we, they), sizes in rows.groupby(["fewer", "fewer_study"], sort=False)["case"]:
+        if we != they:
+            sentences.append(
+                f"At {listing(sizes.tolist())} we find that {we} needs fewer iterations, and the "
+                f"study that {they} does."
+            )
+    yield Paragraph(" ".join(sentences) or "Nowhere, on these sizes.", "Where we disagree.")

@@ -1,0 +1,186 @@
+"""The study's Table 8, and where the time goes."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from vambench import study
+from vambench.charts.by_case import values_by_case
+from vambench.charts.time import time_against_size, time_by_phase
+from vambench.comparison import paired_values
+from vambench.document import Block, Chart, Column, Notice, Paragraph, Section, Table, decimals
+from vambench.identity import FILE_FAMILY
+from vambench.problemset import ProblemSet, Setup
+from vambench.prose import significant
+from vambench.sections import common
+from vambench.sections.common import CASE, METHOD, WHOLE, N
+from vambench.statistics import fit_power_law, ratio_interval
+
+TIMES = ("ta", "tb", "tc")
+
+_PHASES = {
+    "prepare": "Ta: prepare",
+    "allocate": "Ta: allocate",
+    "basis": "Tb: complete the basis",
+    "pivot": "Tb: pivot",
+}
+_MOST_PHASE_BARS = 36
+
+
+def time_section(problems: ProblemSet) -> Section:
+    blocks: list[Block] = [
+        Paragraph(
+            "Ta is the wall time to the start, Tb from there to the optimum, and Tc their sum. "
+            "Times from different scans, thread counts, builds or machines are never pooled."
+        )
+    ]
+    charted = set()
+    for k, setup in enumerate(problems.setups):
+        suffix = problems.suffix + (f"-setup{k + 1}" if k else "")
+        # Charts would repeat themselves for each thread count or machine of a scan.
+        first_of_scan = setup.scan not in charted
+        charted.add(setup.scan)
+        parts = (_charts, _tables, _phases, _growth) if first_of_scan else (_tables,)
+        own = [*_cautions(problems, setup)]
+        own += [block for part in parts for block in part(problems, setup, suffix)]
+        title = f"With the {setup.description}"
+        blocks.append(Section(f"times{suffix}", title, own, folded=not first_of_scan))
+    return Section(f"time{problems.suffix}", "Time", blocks)
+
+
+def _cautions(problems: ProblemSet, setup: Setup) -> Iterator[Block]:
+    if setup.machine != (first := problems.setups[0].machine):
+        yield Notice(f"These times are not comparable with those from {first}.")
+    if setup.repeated:
+        yield Paragraph(
+            "Some runs were timed by several launches. Each counts once, with its mean over the "
+            "launches of fewest ranks. Every launch’s own times are under Provenance."
+        )
+
+
+def _charts(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
+    rows = {time.capitalize(): common.summaries(problems, setup.times[time]) for time in TIMES}
+    shading = common.shading_note(len(setup.times["tc"].columns))
+    means = {
+        f"Mean {t} (µs)": common.by_case(own, "mean", problems.methods) for t, own in rows.items()
+    }
+    draw = partial(values_by_case, means, log=True)
+    yield Chart(f"times{suffix}", "Mean times", f"Less is better.{shading}", draw)
+    if rows["Tc"]["cv"].notna().any():
+        spread = {
+            f"CV of {t} (%)": common.by_case(own, "cv", problems.methods) for t, own in rows.items()
+        }
+        note = (
+            "The coefficient of variation (CV) is the standard deviation over the mean. One "
+            f"interruption of a very short run can make it large.{shading}"
+        )
+        draw = partial(values_by_case, spread, log=True)
+        yield Chart(f"variation{suffix}", "Variation of the times", note, draw)
+
+
+def _tables(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
+    parts, columns = [], [CASE, METHOD, N]
+    for time in TIMES:
+        rows = common.summaries(problems, setup.times[time])
+        if problems.is_study:
+            common.add_published(rows, {"mean": f"{time}_{{method}}"}, study.published())
+            spread = {key: f"{key}_{{method}}" for key in ("se", "cv", "range")}
+            common.add_published(rows, spread, study.published_spread(time))
+        parts.append(rows.set_index(["case", "method", "n"]).add_prefix(f"{time}_"))
+        columns += [
+            Column(f"{time}_{key}", heading, significant, f"{time.capitalize()} (µs)")
+            for key, heading in (("mean", "Mean"), ("se", "SE"), ("cv", "CV %"), ("range", "Range"))
+        ]
+    rows = pd.concat(parts, axis=1).reset_index()
+    note = f"With the {setup.description}.{common.published_note(rows)}"
+    if common.published_note(rows):
+        note += " It states no unit of time, so only CVs and ratios can be compared."
+    yield Table(
+        f"table8{suffix}", "Table 8: times", rows, columns, note, common.is_crowded(problems)
+    )
+    yield from _ratios(problems, setup, suffix)
+
+
+def _ratios(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Table]:
+    baseline = problems.baseline
+    found: dict[tuple[str, str], dict[str, object]] = {}
+    for time in TIMES:
+        for group, grid in problems.split(setup.times[time]):
+            for method in grid.columns.drop(baseline, errors="ignore"):
+                own, base = paired_values(grid, method, baseline)
+                if len(own):
+                    row = found.setdefault(
+                        (group, method), {"case": group, "a": baseline, "b": method}
+                    )
+                    keys = (time, f"{time}_low", f"{time}_high")
+                    row.update(zip(keys, ratio_interval(own, base), strict=True))
+    if not found:
+        return
+    rows = pd.DataFrame(found.values())
+    if problems.is_study:
+        theirs = study.published()
+        ratios = pd.DataFrame({t: theirs[f"{t}_ivam"] / theirs[f"{t}_vam"] for t in TIMES})
+        common.add_published(rows, {time: time for time in TIMES}, ratios)
+    columns = [CASE, Column("b", "Method")] + [
+        Column(time + end, heading, decimals(3), time.capitalize())
+        for time in TIMES
+        for end, heading in (("", "Ratio"), ("_low", "from"), ("_high", "to"))
+    ]
+    note = (
+        f"Ratios of mean times, with 95% intervals; below 1 is faster than {baseline}. "
+        f"With the {setup.description}.{common.published_note(rows)}"
+    )
+    title = f"Times relative to {baseline}"
+    yield Table(f"time-ratios{suffix}", title, rows, columns, note, common.is_crowded(problems))
+
+
+def _phases(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
+    phases = [*_PHASES, "certify", "generate"]
+    means = {
+        phase: common.summaries(problems, setup.times[phase]).set_index(["case", "method"])["mean"]
+        for phase in phases
+    }
+    rows = pd.DataFrame(means).reset_index()
+    bars = rows.set_axis(rows["case"] + "  " + rows["method"])
+    note = "The mean Tc stands at the right."
+    if len(rows) > _MOST_PHASE_BARS:
+        bars = pd.DataFrame({phase: setup.times[phase].dropna().mean() for phase in _PHASES})
+        note += " Means are over the instances that every method ran."
+    if bars[list(_PHASES)].notna().all(axis=None):
+        draw = partial(time_by_phase, bars[list(_PHASES)].rename(columns=_PHASES))
+        yield Chart(f"phases{suffix}", "Time by phase", note, draw)
+    columns = [CASE, METHOD, *(Column(p, p.capitalize(), significant, "Mean (µs)") for p in phases)]
+    note = "Certifying the result and generating the instance are outside Tc."
+    yield Table(f"phases{suffix}", "Time by phase: the means", rows, columns, note, folded=True)
+
+
+def _growth(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
+    instances = problems.instances.loc[setup.times["tc"].index]
+    cells = instances["m"] * instances["n"]
+    if cells.nunique() < 2 or not (setup.times["ta"].max() > 0).all():
+        yield Paragraph("Growth with size cannot be computed from one size.")
+        return
+    means = {
+        time.capitalize(): setup.times[time].groupby([cells, instances["m"]]).mean().droplevel(1)
+        for time in ("ta", "tc")
+    }
+    note = "Lines are least-squares fits: time grows as the number of cells to that power."
+    if problems.family == FILE_FAMILY:
+        note += " These problems differ in more than size."
+    yield Chart(f"growth{suffix}", "Time against size", note, partial(time_against_size, means))
+    rows = pd.DataFrame(
+        {"method": method, "time": time, "sizes": len(own)}
+        | vars(fit_power_law(own.index.to_numpy(float), own.to_numpy(float)))
+        for time, grid in means.items()
+        for method in grid.columns
+        for own in [grid[method].dropna()]
+    )
+    columns = [
+        METHOD,
+        Column("time", "Time"),
+        Column("sizes", "Sizes", WHOLE),
+        Column("exponent", "Exponent", decimals(3)),
+        *common.INTERVAL,
+    ]
+    yield Table(f"growth{suffix}", "Time against size: the fits", rows, columns, note, folded=True)

@@ -1,0 +1,175 @@
+"""Result files from the real program, altered copies of them, and reports to look into."""
+
+import itertools
+import os
+import re
+import shutil
+import subprocess
+from functools import cache
+from html.parser import HTMLParser
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pandas as pd
+import pytest
+
+from vambench import cli
+from vambench.charts.style import chart_style
+from vambench.render.images import Images
+
+MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+@pytest.fixture(scope="session")
+def program():
+    found = shutil.which(os.environ.get("VAMBENCH", "vambench"))
+    if not found:
+        pytest.fail("set VAMBENCH to the path of the vambench program")
+    return str(Path(found).resolve())
+
+
+@pytest.fixture(scope="session")
+def new_path(tmp_path_factory):
+    folder, numbers = tmp_path_factory.mktemp("analysis"), itertools.count()
+    return lambda suffix="": folder / f"{next(numbers)}{suffix}"
+
+
+@pytest.fixture(scope="session")
+def sweep(program, new_path):
+    """Runs each distinct sweep once. `repeat` tells apart launches of the same one."""
+
+    @cache
+    def run(options="", *files, ranks=1, repeat=0):
+        path = new_path(f"-{repeat}.h5")
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        subprocess.run(
+            [*launcher, program, "sweep", *files, *options.split(), "--quiet", "-o", path],
+            env={**os.environ, **MPI_AS_ROOT, "OMPI_MCA_rmaps_base_oversubscribe": "1"},
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
+        return path
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def merge(program, new_path):
+    def run(*paths):
+        merged = new_path(".h5")
+        subprocess.run([program, "merge", *paths, "-o", merged], check=True)
+        return merged
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def paper(sweep):
+    return sweep("--instances 100")
+
+
+@pytest.fixture(scope="session")
+def small(sweep):
+    return sweep("--sizes 5x5,8x8 --instances 40")
+
+
+@pytest.fixture(scope="session")
+def stored():
+    """A file's runs through h5py alone, with the names of their cases and methods."""
+
+    def read(path):
+        with h5py.File(path) as file:
+            runs = pd.DataFrame({name: column[()] for name, column in file["runs"].items()})
+            for name, table in (("case", "cases"), ("method", "methods")):
+                runs[name] = np.char.decode(file[table]["name"][()])[runs[name]]
+        return runs
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def altered(new_path):
+    """A copy with changes: `table__column=values`, or `attribute=value`. None deletes."""
+
+    def alter(path, **changes):
+        copy = shutil.copyfile(path, new_path(".h5"))
+        with h5py.File(copy, "r+") as file:
+            for key, value in changes.items():
+                name = key.replace("__", "/")
+                if name == key:
+                    file.attrs[key] = value
+                    continue
+                length = len(file.pop(name))
+                if value is not None:
+                    values = np.full(length, value) if np.isscalar(value) else np.array(value)
+                    file[name] = np.char.encode(values) if values.dtype.kind == "U" else values
+        return copy
+
+    return alter
+
+
+class Report(HTMLParser):
+    """A report's folder, the text of its page, and the page's tags."""
+
+    def __init__(self, folder):
+        super().__init__()
+        self.folder, self.text, self.tags = folder, "", []
+        self.feed((folder / "index.html").read_text())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+        self.text += " "
+
+    def handle_data(self, data):
+        self.text += data
+
+    def table(self, name):
+        return pd.read_csv(self.folder / f"{name}.csv")
+
+
+@pytest.fixture(scope="session")
+def report(new_path):
+    """Runs the command on files, and checks that no number that failed leaks into its output.
+
+    Unless `pictures` are asked for, charts are built but not rendered, which is most of the time.
+    """
+
+    def build_only(charts):
+        with chart_style():
+            return {chart.name: Images(bytes(24), b"") for chart in charts if chart.draw()}
+
+    @cache
+    def run(*paths, pictures=False):
+        folder = new_path()
+        with pytest.MonkeyPatch.context() as patch:
+            if not pictures:
+                patch.setattr("vambench.report.draw_all", build_only)
+            assert cli.report([*map(str, paths), "-o", str(folder)]) == 0
+        made = Report(folder)
+        tables = [path.read_text() for path in folder.iterdir() if path.suffix in (".csv", ".tex")]
+        for text in (made.text, *tables):
+            assert not re.search(r"\b(nan|NaN|inf|None)\b|<NA>", text)
+        return made
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def compile_latex(new_path):
+    def run(folder):
+        if not shutil.which("pdflatex"):
+            pytest.skip("pdflatex is not installed")
+        work = new_path()
+        work.mkdir()
+        tables = "\n\\clearpage\n".join(path.read_text() for path in sorted(folder.glob("*.tex")))
+        (work / "all.tex").write_text(
+            "\\documentclass{article}\\usepackage{booktabs}\\usepackage[margin=2cm]{geometry}\n"
+            f"\\begin{{document}}\n{tables}\\end{{document}}\n"
+        )
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+        done = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout[-2000:]
+        return done.stdout
+
+    return run

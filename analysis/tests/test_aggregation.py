@@ -1,0 +1,110 @@
+"""Several files: what pairs up, what counts once, and what is never pooled."""
+
+import shutil
+
+import pytest
+from scipy import stats
+
+import vambench
+from vambench.problemset import problem_sets
+from vambench.results import unfinished
+
+SMALL = "--sizes 5x5,8x8 --instances 40"
+
+
+def only_set(*paths):
+    (problems,) = problem_sets(vambench.load(*paths))
+    return problems
+
+
+def test_load_runs(small, stored):
+    runs, raw = vambench.load_runs(small), stored(small)
+    for column in ("case", "instance", "method", "initial_cost", "optimal_cost", "ta_ns"):
+        assert runs[column].tolist() == raw[column].tolist()
+    assert runs["iterations"].tolist() == (raw["pivots"] + 1).tolist()
+
+
+def test_a_new_method_pairs_with_an_archive(small, sweep, stored):
+    new = sweep("--sizes 8x8 --instances 25 --methods nwc")
+    tests = vambench.compare(vambench.load_runs(new, small), "vam", "nwc")
+    vam = stored(small).query("case == '8x8' and method == 'vam' and instance < 25")["pivots"]
+    expected = stats.ttest_rel(vam, stored(new)["pivots"]).statistic
+    assert tests[["case", "n", "better"]].to_numpy().tolist() == [["8x8", 25, "vam"]]
+    assert tests["t"].item() == pytest.approx(expected)
+
+
+def test_another_seed_is_other_instances(small, sweep):
+    other = sweep("--sizes 8x8 --instances 25 --methods nwc --seed 2")
+    assert vambench.compare(vambench.load_runs(small, other), "vam", "nwc").empty
+    assert len(only_set(small, other).iterations) == 105
+
+
+def test_a_result_counts_once_and_each_launch_keeps_its_times(small, sweep, altered, tmp_path):
+    first = altered(small, runs__ta_ns=1000)
+    again = altered(sweep(SMALL, repeat=1), runs__ta_ns=3000)
+    copy = shutil.copy(first, tmp_path)
+    results = vambench.load(first, first, again, copy)
+    assert (len(results.runs), len(results.launches)) == (160, 2)
+    assert results.timings.groupby("launch")["ta_ns"].mean().tolist() == [1000, 3000]
+    (setup,) = only_set(first, again, copy).setups
+    assert setup.times["ta"].shape == (80, 2)
+    assert (setup.times["ta"] == 2).all(axis=None)
+
+
+def test_shards_are_complete_together(sweep):
+    shards = [sweep(f"{SMALL} --shard {k}/2") for k in range(2)]
+    assert unfinished(vambench.load(*shards)) == []
+    assert "of 160 runs" in unfinished(vambench.load(shards[0]))[0]
+
+
+def test_pivot_rules_are_never_pooled(small, sweep):
+    results = vambench.load(sweep(f"{SMALL} --pivot fast"), small)
+    sets = problem_sets(results)
+    assert [(each.pivot, len(each.iterations)) for each in sets] == [("dantzig", 80), ("fast", 80)]
+    assert sets[0].iterations.equals(only_set(small).iterations)
+    with pytest.raises(vambench.InputError, match="differ in pivot"):
+        vambench.compare(results.runs, "vam", "ivam")
+
+
+def test_times_of_two_scans_are_never_pooled(small, sweep):
+    full = sweep(f"{SMALL} --scan full")
+    setups = {setup.scan: setup.times["tc"] for setup in only_set(small, full).setups}
+    assert setups["full"].equals(only_set(full).setups[0].times["tc"])
+    assert setups["incremental"].equals(only_set(small).setups[0].times["tc"])
+
+
+@pytest.mark.parametrize("change", ["provenance__cpu", "provenance__hosts"])
+def test_machines_are_kept_apart(small, sweep, altered, change):
+    elsewhere = altered(sweep(SMALL, repeat=1), **{change: "another"})
+    assert len(only_set(small, elsewhere).setups) == 2
+
+
+def test_times_from_another_machine_are_marked(small, sweep, altered, report):
+    new = altered(sweep("--sizes 8x8 --instances 25 --methods nwc"), provenance__cpu="another")
+    made = report(small, new)
+    assert "Times from different machines are not comparable" in made.text
+    assert made.table("ranking").set_index("method")["tc"].isna().to_dict() == {
+        "vam": False,
+        "ivam": False,
+        "nwc": True,
+    }
+    assert made.table("table8-setup2")["method"].tolist() == ["nwc"]
+
+
+def test_the_nodes_of_one_merged_sweep_are_one_machine(sweep, merge, altered):
+    merged = merge(*(sweep(f"{SMALL} --shard {k}/2") for k in range(2)))
+    (setup,) = only_set(altered(merged, provenance__hosts=["n1; n2", "n3"])).setups
+    assert setup.machine.startswith("n1 and 2 more")
+
+
+def test_revisions_of_a_method_are_kept_apart(small, altered):
+    newer = altered(small, methods__revision=[1, 7])
+    assert only_set(small, newer).methods == ["vam", "ivam r1", "ivam"]
+
+
+@pytest.mark.parametrize(
+    "changes", [{"runs__pivots": 99}, {"runs__optimal_cost": 1, "methods__name": ["x", "y"]}]
+)
+def test_files_that_disagree_are_refused(small, altered, changes):
+    with pytest.raises(vambench.InputError, match="disagree on instance 0 of 5x5"):
+        vambench.load(small, altered(small, **changes))

@@ -1,0 +1,82 @@
+"""Sweeps over people's own problems: decimals, bans, and optima that are zero or negative."""
+
+from decimal import Decimal
+
+import pytest
+
+import vambench
+
+# Costs by row, supplies, demands. On each, nwc ships down the diagonal.
+PROBLEMS = {
+    "decimal": ([["1.25", "0.5"], ["0.75", "2"]], ["1.5", "1.5"], ["1.5", "1.5"]),
+    "negative": ([[-1, -4], [-6, -4]], [1, 1], [1, 1]),
+    "zero": ([[3, 0], [0, 3]], [1, 1], [1, 1]),
+    "banned": ([["x", 2], [3, 1]], [1, 1], [1, 1]),
+    "hopeless": ([["x", 2], ["x", 1]], [1, 1], [1, 1]),
+    "huge": ([[10**12 + 1, 10**12], [10**12, 10**12]], [10**12] * 2, [10**12] * 2),
+}
+
+
+def write(path, name, separator=","):
+    costs, supplies, demands = PROBLEMS[name]
+    rows = [["", "A", "B", "supply"]]
+    rows += [[f"S{k}", *row, supplies[k]] for k, row in enumerate(costs)]
+    rows += [["demand", *demands, ""]]
+    path.write_text("".join(separator.join(map(str, row)) + "\n" for row in rows))
+    return path
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("problems")
+
+
+@pytest.fixture(scope="module")
+def swept(sweep, folder):
+    return sweep("--methods vam,nwc", *(write(folder / f"{name}.csv", name) for name in PROBLEMS))
+
+
+def test_costs_and_gaps(swept):
+    runs = vambench.load_runs(swept).query("method == 'nwc'").set_axis(list(PROBLEMS))
+    assert runs["optimal_exact"].tolist() == [Decimal("1.875"), -10, 0, 5, None, 2 * 10**24]
+    assert runs["initial_exact"].tolist() == [
+        Decimal("4.875"),
+        -5,
+        6,
+        None,
+        None,
+        2 * 10**24 + 10**12,
+    ]
+    assert runs["gap"].dropna().to_dict() == {"decimal": 160, "negative": 50, "huge": 5e-11}
+    assert runs["status"][["banned", "hopeless"]].tolist() == ["forbidden-start", "infeasible"]
+
+
+def test_starts_without_a_gap_are_counted_apart(report, swept):
+    made = report(swept)
+    gaps = made.table("gaps").set_index("method")
+    assert gaps.loc["nwc", ["n", "forbidden", "zero_optimum"]].tolist() == [5, 1, 1]
+    assert gaps.loc["nwc", ["mean", "optimal", "within_5"]].tolist() == pytest.approx([70, 0, 20])
+    assert gaps.loc["vam", ["mean", "optimal", "zero_optimum"]].tolist() == [0, 100, 0]
+    assert "Infeasible, and left out of every statistic: hopeless" in made.text
+    assert f",{2 * 10**24}," in (made.folder / "problems.csv").read_text()
+
+
+def test_problems_pair_up_by_content(swept, sweep, folder):
+    renamed = write(folder / "renamed.csv", "negative", ";")
+    runs = vambench.load_runs(swept, sweep("--methods ivam --seed 9", renamed))
+    assert vambench.compare(runs, "vam", "ivam")["case"].str.startswith("negative").tolist() == [
+        True
+    ]
+
+
+def test_namesakes_do_not_pair_up(swept, sweep, tmp_path):
+    namesake = write(tmp_path / "zero.csv", "zero")
+    namesake.write_text(namesake.read_text().replace("3", "4"))
+    runs = vambench.load_runs(swept, sweep("--methods ivam", namesake))
+    assert runs["case"].nunique() == len(PROBLEMS) + 1
+    assert vambench.compare(runs, "vam", "ivam").empty
+
+
+def test_nothing_feasible(report, sweep, folder):
+    made = report(sweep("", write(folder / "alone.csv", "hopeless")))
+    assert "Every problem is infeasible" in made.text

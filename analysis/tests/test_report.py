@@ -1,0 +1,186 @@
+"""The report's numbers, recomputed from the file with h5py and SciPy, and its form."""
+
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from scipy import stats
+
+import vambench
+from vambench import study
+
+SIZES = ["5x5", "10x100", "100x100"]
+
+
+def pair(runs, size, values):
+    return (values[(runs["case"] == size) & (runs["method"] == m)].to_numpy() for m in study.PAIR)
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_study_csv(report, paper, stored, size):
+    runs = stored(paper)
+    vam, ivam = pair(runs, size, runs["pivots"] + 1)
+    d = vam - ivam
+    t = stats.ttest_rel(vam, ivam)
+    i, j = np.triu_indices(len(d))
+    expected = {
+        "diff_mean": d.mean(),
+        "diff_se": stats.sem(d),
+        "ci_low": t.confidence_interval().low,
+        "ci_high": t.confidence_interval().high,
+        "t": t.statistic,
+        "t_p": t.pvalue,
+        "hl_median": np.median((d[i] + d[j]) / 2),
+        "wilcoxon": stats.wilcoxon(d, alternative="greater").statistic,
+        "wilcoxon_p": stats.wilcoxon(d).pvalue,
+        "nbs_vam": (d < 0).sum(),
+        "nbs_ivam": (d > 0).sum(),
+    }
+    for method, own in zip(study.PAIR, (vam, ivam), strict=True):
+        for name, of in {
+            "ai": np.mean,
+            "se": stats.sem,
+            "median": np.median,
+            "range": np.ptp,
+        }.items():
+            expected[f"{name}_{method}"] = of(own)
+    runs["tc_ns"] = runs["ta_ns"] + runs["tb_ns"]
+    for time in ("ta", "tb", "tc"):
+        for method, own in zip(study.PAIR, pair(runs, size, runs[f"{time}_ns"]), strict=True):
+            expected[f"{time}_{method}"] = own.mean() / 1000
+
+    ours = report(paper).table("study").set_index("size")
+    assert ours.columns.tolist() == study.published().columns.tolist()
+    assert ours.index.tolist() == study.sizes()
+    assert ours.loc[size].to_dict() == pytest.approx(expected, rel=1e-9)
+
+
+def test_tables_stand_beside_the_published_values(report, paper):
+    def last(name):
+        return report(paper).table(name).iloc[-1]
+
+    assert last("table5")[["method", "mean_published", "range_published"]].tolist() == [
+        "ivam",
+        149.53,
+        112,
+    ]
+    assert last("table6-t")["t_published"] == 12.9
+    assert last("table6-wilcoxon")["wilcoxon_published"] == 349416
+    assert last("table7")[["nbs_a_published", "nbs_b_published"]].tolist() == [321, 664]
+    assert last("table8")[["tc_mean_published", "tc_cv_published"]].tolist() == [51386, 12.24]
+    assert last("time-ratios")["tc_published"] == pytest.approx(51386 / 56549)
+    assert "The square sizes are a calibration" in report(paper).text
+    assert re.search(r"Where we disagree\. At [^.]*10x100", report(paper).text)
+
+
+def test_other_cases_get_no_published_values(report, sweep):
+    other = report(sweep("--sizes 5x5 --instances 20 --cost-max 9"))
+    assert "mean_published" not in other.table("table5")
+    assert set(other.table("verdicts")["verdict"]) == {"not tested"}
+
+
+def test_shipped_figures_are_the_studys():
+    original = Path(__file__).parents[3] / "shared/study/published.csv"
+    if not original.exists():
+        pytest.skip("../shared is absent")
+    assert (Path(study.__file__).parent / "data/published.csv").read_text() == original.read_text()
+
+
+def test_table_8_gaps_and_growth(report, paper, stored):
+    runs = stored(paper).query("method == 'ivam'")
+    own = runs.query("case == '5x5'")
+    row = report(paper).table("table8").iloc[1]
+    tb = own["tb_ns"] / 1000
+    expected = [tb.mean(), stats.sem(tb), 100 * stats.variation(tb, ddof=1), np.ptp(tb)]
+    assert row[["tb_mean", "tb_se", "tb_cv", "tb_range"]].tolist() == pytest.approx(expected)
+
+    excess, optimum = own["initial_cost"] - own["optimal_cost"], own["optimal_cost"]
+    expected = [100 * (excess / optimum).mean()]
+    expected += [100 * (1000 * excess <= tenths * optimum).mean() for tenths in (0, 5, 10, 50)]
+    row = report(paper).table("gaps").iloc[1]
+    assert row[["mean", "optimal", "within_0.5", "within_1", "within_5"]].tolist() == pytest.approx(
+        expected
+    )
+
+    means = runs.groupby("case")["ta_ns"].mean()
+    cells = [np.prod([int(side) for side in size.split("x")]) for size in means.index]
+    fit = report(paper).table("growth").query("method == 'ivam' and time == 'Ta'")
+    assert fit["exponent"].item() == pytest.approx(np.polyfit(np.log(cells), np.log(means), 1)[0])
+
+
+def test_sign_test_and_holm(report, paper):
+    table = report(paper).table("table7")
+    p = [
+        stats.binomtest(a, a + b).pvalue
+        for a, b in zip(table["nbs_a"], table["nbs_b"], strict=True)
+    ]
+    assert table["sign_p"].tolist() == pytest.approx(p)
+    assert table["sign_p_holm"].min() == pytest.approx(12 * min(p))
+
+
+def test_the_page_stands_alone_and_links_all_its_files(report, paper):
+    made = report(paper, pictures=True)
+    assert not {tag for tag, _ in made.tags} & {"script", "iframe"}
+    targets = {attrs[key] for _, attrs in made.tags for key in ("href", "src") if key in attrs}
+    anchors = [attrs["id"] for _, attrs in made.tags if "id" in attrs]
+    assert len(anchors) == len(set(anchors))
+    assert {target[1:] for target in targets if target[0] == "#"} <= set(anchors)
+    linked = {target for target in targets if not target.startswith(("#", "data:"))}
+    assert linked == {path.name for path in made.folder.glob("[!.]*")} - {"index.html"}
+    charts = {"iterations", "nbs", "times", "variation", "gaps", "profile-iterations", "profile-tc"}
+    charts |= {"quality-time", "phases", "growth"}
+    assert {path.stem for path in made.folder.glob("*.pdf")} == charts
+    for chart in charts:
+        assert (made.folder / f"{chart}.pdf").read_bytes().startswith(b"%PDF")
+        assert (made.folder / f"{chart}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_latex_compiles_and_fits_the_page(report, paper, compile_latex):
+    log = compile_latex(report(paper).folder)
+    assert "Float too large" not in log
+    assert not re.search(r"Overfull \\hbox \(\d\d+", log)
+
+
+def test_every_method_is_ranked_and_tested_against_every_other(report, sweep, stored):
+    path = sweep("--sizes 6x9,12x12 --instances 30 --methods all")
+    made, runs = report(path), stored(path)
+    grid = runs.pivot_table("pivots", ["case", "instance"], "method") + 1
+    ranking = made.table("ranking").set_index("method")
+    assert ranking["iterations"].to_dict() == pytest.approx(grid.mean().to_dict())
+    assert ranking["iterations"].is_monotonic_increasing
+    ranks = made.table("mean-ranks").set_index("method")["iterations"]
+    assert ranks.to_dict() == pytest.approx(grid.rank(axis=1).mean().to_dict())
+    friedman = stats.friedmanchisquare(*grid.to_numpy().T)
+    assert made.table("friedman")["chi_square"][0] == pytest.approx(friedman.statistic)
+
+    pairs = made.table("pairs-iterations").set_index(["a", "b"])
+    assert len(pairs) == len(ranking) * (len(ranking) - 1) / 2
+    assert pairs["better"]["vam", "nwc"] == "vam"
+    assert pairs["better"].isna()["vam", "goyal"]  # the same method on balanced problems
+    assert (made.folder / "critical-difference-iterations.png").exists()
+
+
+def test_the_winner_and_its_lead(report, sweep, stored):
+    path = sweep("--sizes 12x12 --instances 30 --methods nwc,vam,goyal")
+    means = (stored(path).groupby("method")["pivots"].mean() + 1).to_dict()
+    lead = 100 * (1 - means["vam"] / means["nwc"])
+    assert (
+        f"vam = goyal needs the fewest at 12x12: {lead:.1f}% fewer than nwc." in report(path).text
+    )
+
+
+def test_the_shown_command_reproduces_a_merged_file(report, sweep, merge, program, tmp_path):
+    merged = merge(*(sweep(f"--sizes 4x4 --instances 9 --seed 5 --shard {k}/2") for k in range(2)))
+    text = report(merged).text
+    command = re.search(r"whole experiment:\s+(.*)", text)[1]
+    subprocess.run([program, *shlex.split(command)[1:]], cwd=tmp_path, check=True)
+    with h5py.File(tmp_path / "again.h5") as again:
+        assert again.attrs["digest"].decode() in text
+
+
+def test_the_package_has_the_programs_version(program):
+    assert vambench.__version__ in subprocess.check_output([program, "--version"], text=True)
