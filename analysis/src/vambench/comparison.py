@@ -1,7 +1,7 @@
 """Paired comparisons of methods, and the one rule that says which of two is better."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, fields
+from dataclasses import fields
 from itertools import combinations
 
 import numpy as np
@@ -74,7 +74,7 @@ def compare(runs: pd.DataFrame, a: str, b: str, measure: str = "iterations") -> 
 def _test(pairs: Pairs) -> pd.DataFrame:
     """`better` names the method with the smaller values if both tests say so, else is empty."""
     rows = [
-        (*key, *asdict(paired_test(a, b)).values(), hodges_lehmann(a - b))
+        (*key, *vars(paired_test(a, b)).values(), hodges_lehmann(a - b))
         for key, (a, b) in pairs.items()
         if len(a)
     ]

@@ -77,7 +77,7 @@ def _versions(file: ResultFile) -> str:
 
 def _abstract(file: ResultFile) -> str:
     return printable(
-        f"{count(len(file.runs), 'certified run')} of {count(len(file.methods), 'starting method')} "
+        f"{count(len(file.runs), 'certified run')} of {count(len(file.methods), 'method')} "
         f"on {count(len(file.cases), 'case')} of the transportation problem, with the "
         f"{file.pivot} pivot rule and seed {file.seed}. Made by vambench {_versions(file)}. "
         f"Digest of the results: {file.digest}."

@@ -150,9 +150,8 @@ def _describe(name: str, value: object) -> str:
 def _speedups(members: pd.DataFrame, varied: str, *, weak: bool) -> pd.DataFrame:
     """Repeats are summarised as times first, and only then turned into ratios."""
     rows = [
-        (ranks, threads, len(own), own["seconds"].median())
-        + median_interval(own["seconds"].to_numpy(float))
-        for (ranks, threads), own in members.groupby(["ranks", "threads"])
+        (*workers, len(own), own.median(), *median_interval(own.to_numpy(float)))
+        for workers, own in members.groupby(["ranks", "threads"])["seconds"]
     ]
     columns = ["ranks", "threads", "launches", "seconds", "ci_low", "ci_high", "confidence"]
     table = pd.DataFrame(rows, columns=columns)

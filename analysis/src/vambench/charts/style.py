@@ -13,6 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from vambench.charts.font import font_families
 from vambench.prose import printable
 
 WIDTH = 9.0  # inches
@@ -57,7 +58,8 @@ _SETTINGS = {
 @contextmanager
 def chart_style() -> Iterator[None]:
     """Charts are drawn inside this, whatever the user's own settings."""
-    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+    settings = {**_SETTINGS, "font.family": font_families()}
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 

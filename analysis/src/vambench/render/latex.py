@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from vambench.document import Cell, Table
 
-_LINES_A_PAGE = 44
+_LINES_A_PAGE = 48
 _WIDEST_PLAIN_TEXT = 24
 
 _SYMBOLS = {
@@ -57,7 +57,7 @@ def to_latex(table: Table) -> str:
     rows = list(table.rows())
     widths = [max((len(row[k].text) for row in rows), default=0) for k in range(len(table.shown))]
     head = _head(table, widths)
-    size = "scriptsize" if len(table.shown) > 9 else "footnotesize"
+    size = "scriptsize" if len(table.shown) > 8 else "footnotesize"
     floats = []
     for page, body in enumerate(_pages(rows)):
         caption = escape(table.title)

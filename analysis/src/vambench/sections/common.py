@@ -1,7 +1,5 @@
 """What several sections share."""
 
-from dataclasses import asdict
-
 import numpy as np
 import pandas as pd
 
@@ -43,9 +41,9 @@ def measures(problems: ProblemSet) -> dict[str, tuple[str, pd.DataFrame]]:
 def summaries(problems: ProblemSet, grid: pd.DataFrame) -> pd.DataFrame:
     """A row for each group and method."""
     return pd.DataFrame(
-        {"case": group, "method": method, **asdict(summarise(values.dropna().to_numpy(float)))}
+        {"case": group, "method": method, **vars(summarise(values[~np.isnan(values)]))}
         for group, own in problems.split(grid)
-        for method, values in own.items()
+        for method, values in zip(own.columns, own.to_numpy(float).T, strict=True)
     )
 
 
@@ -61,18 +59,17 @@ def add_published(rows: pd.DataFrame, sources: dict[str, str], theirs: pd.DataFr
 
     `theirs` is indexed by size. A source names its column, with {method} for the row's method.
     """
+    figures = theirs.to_dict()
+    records = rows.to_dict("records")
     for key, source in sources.items():
-        values = [_look_up(theirs, row, source) for _, row in rows.iterrows()]
+        values = [
+            figures.get(source.format(method=row.get("method")), {}).get(row["case"], np.nan)
+            if "a" not in row or (row["a"], row["b"]) == study.PAIR
+            else np.nan
+            for row in records
+        ]
         if not np.isnan(values).all():
             rows[key + PUBLISHED] = values
-
-
-def _look_up(theirs: pd.DataFrame, row: "pd.Series[str]", source: str) -> float:
-    column = source.format(method=row.get("method"))
-    other_pair = "a" in row and (row["a"], row["b"]) != study.PAIR
-    if other_pair or column not in theirs or row["case"] not in theirs.index:
-        return np.nan
-    return float(theirs[column][row["case"]])
 
 
 def published_note(rows: pd.DataFrame) -> str:

@@ -100,7 +100,7 @@ def _table5(problems: ProblemSet, rows: pd.DataFrame) -> Table:
     note = "The range is the largest count minus the smallest."
     if (rows["n"] == 1).any():
         note += " A standard error cannot be computed from one instance."
-    return _table(problems, "table5", "Table 5: iterations", rows, columns, note)
+    return _table(problems, "table5", "Iterations (the study’s Table 5)", rows, columns, note)
 
 
 def _table6(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Table]:
@@ -118,7 +118,14 @@ def _table6(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Table]:
     )
     if tests["t"].isna().any():
         note += " The test cannot be computed on one instance, or if all differences are the same."
-    yield _table(problems, "table6-t", "Table 6: paired t-test of iterations", tests, columns, note)
+    yield _table(
+        problems,
+        "table6-t",
+        "Paired t-test of iterations (the study’s Table 6)",
+        tests,
+        columns,
+        note,
+    )
 
     columns = [
         *_PAIR,
@@ -133,7 +140,7 @@ def _table6(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Table]:
     )
     if tests["wilcoxon"].isna().any():
         note += " The test cannot be computed if all differences are zero."
-    title = "Table 6: Wilcoxon test of iterations"
+    title = "Wilcoxon test of iterations (the study’s Table 6)"
     yield _table(problems, "table6-wilcoxon", title, tests, columns, note)
 
 
@@ -154,5 +161,5 @@ def _table7(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Block]:
         Column("sign_p", "p", p_value, "Sign test"),
         Column("sign_p_holm", "Holm p", p_value, "Sign test"),
     ]
-    title = "Table 7: number of best solutions"
+    title = "Number of best solutions (the study’s Table 7)"
     yield _table(problems, "table7", title, tests, columns, f"{meaning} {_HOLM}")

@@ -162,7 +162,7 @@ def _profiles(problems: ProblemSet, order: list[str]) -> Iterator[Block]:
             continue
         note = (
             "Dolan–Moré profile: the share of instances on which a method is within a factor of "
-            "the best. Higher is better; the height at 1 is how often it is the best, ties included."
+            "the best. Higher is better; the height at 1 is how often it is best, ties included."
         )
         draw = partial(charts.performance_profiles, table, axis)
         yield Chart(f"profile-{key}{problems.suffix}", f"Performance profile of {name}", note, draw)

@@ -9,7 +9,7 @@ from vambench import study
 from vambench.comparison import compare_groups
 from vambench.document import Block, Column, Download, Paragraph, Section, Table, decimals
 from vambench.problemset import ProblemSet
-from vambench.prose import fixed, listing
+from vambench.prose import listing
 from vambench.sections.common import CASE, summaries
 from vambench.statistics import ALPHA
 
@@ -94,14 +94,16 @@ def _agreement(rows: pd.DataFrame) -> Iterator[Paragraph]:
     close = deviations.abs().max(axis=1) <= AGREEMENT
     if close.any():
         worst = deviations[close].abs().max().max()
-        text = f"Both means are within {worst:.1f}% of the study’s at {listing(rows['case'][close].tolist())}."
+        where = listing(rows["case"][close].tolist())
+        text = f"Both means are within {worst:.1f}% of the study’s at {where}."
         yield Paragraph(text, "Where we agree.")
     sentences = []
     if not close.all():
-        far = deviations[~close].to_numpy()
+        extreme = max(deviations.to_numpy().flat, key=abs)
         sentences.append(
-            f"At {listing(rows['case'][~close].tolist())} a mean is more than {AGREEMENT}% off: ours "
-            f"differ from the study’s by {fixed(far.min(), 1)}% to {fixed(far.max(), 1)}%."
+            f"At {listing(rows['case'][~close].tolist())} one of our means is more than "
+            f"{AGREEMENT}% from the study’s: up to {abs(extreme):.1f}% "
+            f"{'below' if extreme < 0 else 'above'} it."
         )
     for (we, they), sizes in rows.groupby(["fewer", "fewer_study"], sort=False)["case"]:
         if we != they:

@@ -97,7 +97,12 @@ def _tables(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
     if common.published_note(rows):
         note += " It states no unit of time, so only CVs and ratios can be compared."
     yield Table(
-        f"table8{suffix}", "Table 8: times", rows, columns, note, common.is_crowded(problems)
+        f"table8{suffix}",
+        "Times (the study’s Table 8)",
+        rows,
+        columns,
+        note,
+        common.is_crowded(problems),
     )
     yield from _ratios(problems, setup, suffix)
 
