@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "archive/digest.h"
 #include "archive/schema.h"
 #include "core/error.h"
 
@@ -177,8 +176,6 @@ vb_status archive_settle(archive_results *results, vb_error *error) {
     sort_launches(results);
     archive_sort_runs(results);
     if (results->run_count > 0 && drop_repeats(results, error)) return VB_NOT_CERTIFIED;
-    const archive_hash digest = archive_digest(results);
-    results->header.digest = archive_keep(results, digest.hex);
     results->header.complete = (int64_t)results->run_count == archive_slot_count(results);
     return VB_OK;
 }

@@ -13,7 +13,7 @@ vb_status archive_same_experiment(const archive_results *results, const archive_
  * already keeps its place, and its later state. */
 vb_status archive_absorb(archive_results *results, const archive_results *part, vb_error *error);
 
-/* Sorts launches by their start and runs as a file has them, and sets `complete` and `digest`. Of
+/* Sorts launches by their start and runs as a file has them, and sets `complete`. Of
  * a repeated run it keeps the earliest launch's, and fails if their results differ. */
 vb_status archive_settle(archive_results *results, vb_error *error);
 

@@ -1,5 +1,6 @@
 #include "archive/digest.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/error.h"
@@ -34,18 +35,44 @@ static void add_experiment(archive_hasher *hasher, const archive_results *result
     }
 }
 
-archive_hash archive_digest(const archive_results *results) {
+static archive_hash hash_block(const archive_run *runs, size_t count) {
     archive_hasher hasher;
     archive_hash_begin(&hasher);
-    add_experiment(&hasher, results);
-    archive_hash_integer(&hasher, (int64_t)results->run_count);
-    for (size_t k = 0; k < results->run_count; k++) {
-        const archive_run *run = &results->runs[k];
+    for (const archive_run *run = runs; run < runs + count; run++) {
         ADD_INTEGERS(&hasher, run->case_row, run->instance, run->method, run->status,
                      run->initial_cost, run->initial_cost_high, run->optimal_cost,
                      run->optimal_cost_high, run->pivots, run->degenerate_pivots);
     }
     return archive_hash_end(&hasher);
+}
+
+archive_bytes archive_hash_blocks(const archive_run *runs, size_t count) {
+    archive_hash *hashes = archive_must(calloc(count / ARCHIVE_BLOCK_ROWS + 1, sizeof *hashes));
+    size_t blocks = 0;
+    for (size_t first = 0; first < count; first += ARCHIVE_BLOCK_ROWS) {
+        const size_t left = count - first;
+        hashes[blocks++] =
+            hash_block(runs + first, left < ARCHIVE_BLOCK_ROWS ? left : ARCHIVE_BLOCK_ROWS);
+    }
+    return (archive_bytes){(char *)hashes, blocks * sizeof *hashes};
+}
+
+archive_hash archive_digest_of_blocks(const archive_results *results, archive_bytes hashes) {
+    archive_hasher hasher;
+    archive_hash_begin(&hasher);
+    add_experiment(&hasher, results);
+    archive_hash_integer(&hasher, (int64_t)results->run_count);
+    for (size_t at = 0; at < hashes.size; at += sizeof(archive_hash)) {
+        archive_hash_text(&hasher, hashes.data + at);
+    }
+    return archive_hash_end(&hasher);
+}
+
+archive_hash archive_digest(const archive_results *results) {
+    const archive_bytes hashes = archive_hash_blocks(results->runs, results->run_count);
+    const archive_hash digest = archive_digest_of_blocks(results, hashes);
+    free(hashes.data);
+    return digest;
 }
 
 archive_hash archive_problem_hash(const archive_results *results, const archive_problem *problem) {

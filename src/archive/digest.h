@@ -6,7 +6,12 @@
 #include "archive/results.h"
 #include "archive/sha256.h"
 
-/* The runs must be sorted. */
+/* An archive_hash for each block of sorted runs. */
+archive_bytes archive_hash_blocks(const archive_run *runs, size_t count);
+
+/* The digest, from the hashes of all blocks, which ranks can make side by side. */
+archive_hash archive_digest_of_blocks(const archive_results *results, archive_bytes hashes);
+
 archive_hash archive_digest(const archive_results *results);
 
 archive_hash archive_problem_hash(const archive_results *results, const archive_problem *problem);

@@ -2,12 +2,13 @@
 #ifndef VB_ARCHIVE_FILE_H
 #define VB_ARCHIVE_FILE_H
 
-#include "archive/pack.h"
-#include "archive/results.h"
+#include "archive/chunks.h"
 
-/* Makes the bytes of a file from settled results. It is built in memory because HDF5 does not
- * recover from a failed write. */
-vb_status archive_encode(const archive_results *results, archive_bytes *image, vb_error *error);
+/* Sets the digest of settled results, and makes the bytes of their file, given all their runs as
+ * blocks. The file is built in memory because HDF5 does not recover from a failed write. The
+ * caller frees the image, also after a failure. */
+vb_status archive_encode(archive_results *results, const archive_blocks *runs, archive_bytes *image,
+                         vb_error *error);
 
 /* Reads a file into empty results, which the caller clears, also after a failure. Checks its
  * checksums and structure, but not its digest. A damaged file is VB_IO_ERROR; a missing, foreign

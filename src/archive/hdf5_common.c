@@ -25,11 +25,6 @@ hid_t archive_hdf5_text_type(size_t width) {
     return type;
 }
 
-hid_t archive_hdf5_select(hid_t column_space, hsize_t first, hsize_t count) {
-    H5Sselect_hyperslab(column_space, H5S_SELECT_SET, &first, NULL, &count, NULL);
-    return H5Screate_simple(1, &count, NULL);
-}
-
 const char *archive_hdf5_version(archive_results *keeper) {
     unsigned major = 0;
     unsigned minor = 0;

@@ -4,9 +4,6 @@
 
 #include <hdf5.h>
 
-/* Columns are read and written this many rows at a time, which is also their chunk. */
-enum { ARCHIVE_CHUNK_ROWS = 16384 };
-
 /* Call before any other use of HDF5. */
 void archive_hdf5_start(void);
 
@@ -16,8 +13,5 @@ void archive_hdf5_close(hid_t id);
 
 /* The type of UTF-8 text that is padded with zeros to `width` bytes. */
 hid_t archive_hdf5_text_type(size_t width);
-
-/* Selects `count` rows from `first` in a column's space, and returns a space for them in memory. */
-hid_t archive_hdf5_select(hid_t column_space, hsize_t first, hsize_t count);
 
 #endif

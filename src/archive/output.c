@@ -189,6 +189,7 @@ static vb_status recover_file(const archive_output *output, archive_results *res
     archive_results stored = {0};
     vb_status status = archive_load(output->name, &stored, error);
     if (!status) status = archive_absorb(results, &stored, error);
+    if (!status) results->header.digest = archive_keep(results, stored.header.digest);
     recovery->has_file = true;
     recovery->runs_in_file = stored.run_count;
     archive_clear(&stored);
@@ -239,10 +240,10 @@ static vb_status write_durably(const archive_output *output, archive_bytes image
     return status;
 }
 
-vb_status archive_output_publish(const archive_output *output, const archive_results *results,
-                                 vb_error *error) {
+vb_status archive_output_publish(const archive_output *output, archive_results *results,
+                                 const archive_blocks *runs, vb_error *error) {
     archive_bytes image = {0};
-    vb_status status = archive_encode(results, &image, error);
+    vb_status status = archive_encode(results, runs, &image, error);
     if (!status) status = write_durably(output, image, error);
     if (!status) archive_output_drop_journals(output);
     free(image.data);

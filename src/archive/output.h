@@ -8,7 +8,7 @@
 
 #include <limits.h>
 
-#include "archive/results.h"
+#include "archive/chunks.h"
 
 typedef enum {
     ARCHIVE_CREATE,  /* refuse to touch anything that is there */
@@ -41,13 +41,14 @@ typedef struct {
     int64_t ignored_bytes; /* of journals that end in a torn or damaged record */
 } archive_recovery;
 
-/* Adds to an indexed experiment all that earlier launches stored, and settles it. */
+/* Adds to an indexed experiment all that earlier launches stored, and settles it. Its digest
+ * becomes that of the file, without the journals' runs. */
 vb_status archive_output_recover(const archive_output *output, archive_results *results,
                                  archive_recovery *recovery, vb_error *error);
 
-/* Puts settled results in the file's place, durably, and drops the journals. */
-vb_status archive_output_publish(const archive_output *output, const archive_results *results,
-                                 vb_error *error);
+/* Puts settled results in the file's place, durably, and drops the journals. Sets their digest. */
+vb_status archive_output_publish(const archive_output *output, archive_results *results,
+                                 const archive_blocks *runs, vb_error *error);
 
 /* For journals whose runs are all in the file. */
 void archive_output_drop_journals(const archive_output *output);

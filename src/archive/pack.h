@@ -5,12 +5,6 @@
 
 #include "archive/results.h"
 
-/* The owner frees `data`. */
-typedef struct {
-    char *data;
-    size_t size;
-} archive_bytes;
-
 /* Packs the header, the short tables, and the runs from `first_run` on. */
 vb_status archive_pack(const archive_results *results, size_t first_run, archive_bytes *bytes,
                        vb_error *error);

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "archive/chunks.h"
 #include "archive/digest.h"
 #include "archive/file.h"
 #include "archive/hdf5_common.h"
-#include "archive/schema.h"
 #include "archive/validate.h"
 #include "core/error.h"
 
@@ -119,14 +119,15 @@ static bool chunks_are_sound(hid_t dataset, hsize_t length) {
 static bool read_rows(hid_t dataset, hid_t space, const archive_table *table,
                       const archive_column *column, archive_results *results) {
     const size_t length = archive_row_count(results, table);
-    const size_t block = length < ARCHIVE_CHUNK_ROWS ? length : ARCHIVE_CHUNK_ROWS;
+    const size_t block = archive_chunk_rows(length);
     const column_reader reader = reader_for(column, H5Dget_type(dataset));
     char *values = calloc(block + 1, reader.width);
 
     bool read = values && chunks_are_sound(dataset, length);
-    for (size_t first = 0; read && first < length; first += block) {
-        const size_t count = length - first < block ? length - first : block;
-        const hid_t memory = archive_hdf5_select(space, first, count);
+    for (hsize_t first = 0; read && first < length; first += block) {
+        const hsize_t count = archive_chunk_rows(length - first);
+        const hid_t memory = H5Screate_simple(1, &count, NULL);
+        H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, NULL, &count, NULL);
         read = H5Dread(dataset, reader.type, memory, space, H5P_DEFAULT, values) >= 0;
         archive_hdf5_close(memory);
         char *row = archive_row(results, table, first);

@@ -9,6 +9,15 @@
 
 enum { ARCHIVE_VERSION = 1, ARCHIVE_MOST_RUNS = 2000000000, ARCHIVE_MOST_SHARDS = 1000000 };
 
+/* Runs are hashed, and every table is compressed, in blocks of this many rows. */
+enum { ARCHIVE_BLOCK_ROWS = 4096 };
+
+/* The owner frees `data`. */
+typedef struct {
+    char *data;
+    size_t size;
+} archive_bytes;
+
 /* schema.c describes each stored field. */
 
 typedef struct {

@@ -88,6 +88,21 @@ static int file_order(const void *left, const void *right) {
     return a->launch - b->launch;
 }
 
+/* Swaps each run straight into its slot, in linear time. Gives up on meeting a slot twice. */
+static bool place_runs(archive_results *results) {
+    archive_run *runs = results->runs;
+    for (int64_t k = 0; k < (int64_t)results->run_count; k++) {
+        for (int64_t slot; (slot = archive_slot(results, &runs[k])) != k;) {
+            const archive_run displaced = runs[slot];
+            if (archive_slot(results, &displaced) == slot) return false;
+            runs[slot] = runs[k];
+            runs[k] = displaced;
+        }
+    }
+    return true;
+}
+
 void archive_sort_runs(archive_results *results) {
+    if ((int64_t)results->run_count == archive_slot_count(results) && place_runs(results)) return;
     if (results->runs) qsort(results->runs, results->run_count, sizeof *results->runs, file_order);
 }

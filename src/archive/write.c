@@ -2,54 +2,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/digest.h"
 #include "archive/file.h"
 #include "archive/hdf5_common.h"
-#include "archive/schema.h"
 #include "core/error.h"
-
-/* A column's values in a table, or the one value of a root attribute. */
-typedef struct {
-    const archive_column *column;
-    const char *rows;
-    size_t row_size, count;
-} column_view;
-
-/* The bytes that one value takes. */
-static size_t width_of(const column_view *view) {
-    if (view->column->type == ARCHIVE_INT32) return sizeof(int32_t);
-    if (view->column->type == ARCHIVE_INT64) return sizeof(int64_t);
-    size_t width = 1;
-    for (size_t k = 0; k < view->count; k++) {
-        const size_t length = strlen(archive_text(view->rows + k * view->row_size, view->column));
-        if (length > width) width = length;
-    }
-    return width;
-}
 
 static hid_t type_of(const archive_column *column, size_t width) {
     if (column->type == ARCHIVE_TEXT) return archive_hdf5_text_type(width);
     return H5Tcopy(column->type == ARCHIVE_INT32 ? H5T_NATIVE_INT32 : H5T_NATIVE_INT64);
 }
 
-static void gather(const column_view *view, size_t first, size_t count, size_t width, void *to) {
-    const archive_column *column = view->column;
-    const char *row = view->rows + first * view->row_size;
-    for (size_t k = 0; k < count; k++, row += view->row_size) {
-        if (column->type == ARCHIVE_TEXT) {
-            strncpy((char *)to + k * width, archive_text(row, column), width);
-        } else if (column->type == ARCHIVE_INT32) {
-            ((int32_t *)to)[k] = (int32_t)archive_integer(row, column);
-        } else {
-            ((int64_t *)to)[k] = archive_integer(row, column);
-        }
-    }
-}
-
 static bool write_attribute(hid_t owner, const archive_column *column, const void *row) {
-    const column_view view = {.column = column, .rows = row, .count = 1};
-    const size_t width = width_of(&view);
+    const size_t width = archive_column_width(column, row, 0, 1);
     void *value = archive_must(malloc(width));
-    gather(&view, 0, 1, width, value);
+    archive_copy_value(column, row, width, value);
 
     const hid_t type = type_of(column, width);
     const hid_t space = H5Screate(H5S_SCALAR);
@@ -66,68 +32,85 @@ static bool write_label(hid_t owner, const char *name, const char *text) {
     return write_attribute(owner, &(archive_column){.name = name, .type = ARCHIVE_TEXT}, &text);
 }
 
-/* Creation properties without timestamps, so that equal results make equal files. */
+/* Creation properties without timestamps, so that equal columns are equal objects. */
 static hid_t timeless(hid_t kind) {
     const hid_t properties = H5Pcreate(kind);
     H5Pset_obj_track_times(properties, false);
     return properties;
 }
 
-static hid_t create_column(hid_t group, const char *name, hid_t type, hid_t space, hsize_t chunk) {
+/* Returns a negative number on failure. */
+static hid_t create_column(hid_t group, const archive_column *column, size_t width, size_t length) {
     const hid_t properties = timeless(H5P_DATASET_CREATE);
-    if (chunk > 0) {
-        H5Pset_chunk(properties, 1, &chunk);
+    if (length > 0) {
+        H5Pset_chunk(properties, 1, &(hsize_t){archive_chunk_rows(length)});
         H5Pset_shuffle(properties);
         H5Pset_deflate(properties, 1);
         H5Pset_fletcher32(properties);
     }
+    const hid_t type = type_of(column, width);
+    const hid_t space = H5Screate_simple(1, &(hsize_t){length}, NULL);
     const hid_t dataset =
-        H5Dcreate2(group, name, type, space, H5P_DEFAULT, properties, H5P_DEFAULT);
-    archive_hdf5_close(properties);
-    return dataset;
-}
-
-/* Equal chunks, since the last is compressed at full length however few rows it has. */
-static size_t chunk_for(size_t count) {
-    const size_t chunks = (count + ARCHIVE_CHUNK_ROWS - 1) / ARCHIVE_CHUNK_ROWS;
-    return chunks ? (count + chunks - 1) / chunks : 0;
-}
-
-static bool write_column(hid_t group, const column_view *view) {
-    const size_t width = width_of(view);
-    const size_t chunk = chunk_for(view->count);
-    const hid_t type = type_of(view->column, width);
-    const hid_t space = H5Screate_simple(1, &(hsize_t){view->count}, NULL);
-    const hid_t dataset = create_column(group, view->column->name, type, space, chunk);
-    void *values = malloc((chunk + 1) * width);
-
-    bool written = values && write_label(dataset, "description", view->column->description) &&
-                   write_label(dataset, "unit", view->column->unit);
-    for (size_t first = 0; written && first < view->count; first += chunk) {
-        const size_t count = view->count - first < chunk ? view->count - first : chunk;
-        gather(view, first, count, width, values);
-        const hid_t memory = archive_hdf5_select(space, first, count);
-        written = H5Dwrite(dataset, type, memory, space, H5P_DEFAULT, values) >= 0;
-        archive_hdf5_close(memory);
-    }
-    free(values);
+        H5Dcreate2(group, column->name, type, space, H5P_DEFAULT, properties, H5P_DEFAULT);
     archive_hdf5_close(space);
     archive_hdf5_close(type);
-    return H5Dclose(dataset) >= 0 && written; /* closing compresses the last chunks */
+    archive_hdf5_close(properties);
+    if (write_label(dataset, "description", column->description) &&
+        write_label(dataset, "unit", column->unit)) {
+        return dataset;
+    }
+    archive_hdf5_close(dataset);
+    return -1;
 }
 
-static bool write_table(hid_t file, const archive_results *results, const archive_table *table) {
+static bool write_chunks(const hid_t *datasets, size_t columns, size_t length, const char *next) {
+    for (hsize_t first = 0; first < length; first += ARCHIVE_BLOCK_ROWS) {
+        for (size_t k = 0; k < columns; k++) {
+            uint32_t size = 0;
+            memcpy(&size, next, sizeof size);
+            next += sizeof size;
+            if (H5Dwrite_chunk(datasets[k], H5P_DEFAULT, 0, &first, size, next) < 0) return false;
+            next += size;
+        }
+    }
+    return true;
+}
+
+static bool write_table(hid_t file, const archive_table *table, const void *rows, size_t length,
+                        archive_bytes chunks) {
     const hid_t properties = timeless(H5P_GROUP_CREATE);
     const hid_t group = H5Gcreate2(file, table->name, H5P_DEFAULT, properties, H5P_DEFAULT);
-    column_view view = {.row_size = table->row_size, .count = archive_row_count(results, table)};
-    if (view.count) view.rows = archive_row(results, table, 0);
-
     bool written = write_label(group, "description", table->description);
-    for (view.column = table->columns; written && view.column->name; view.column++) {
-        written = write_column(group, &view);
+
+    hid_t *datasets = NULL;
+    size_t columns = 0;
+    for (const archive_column *column = table->columns; written && column->name; column++) {
+        const size_t width = archive_column_width(column, rows, table->row_size, length);
+        const hid_t dataset = create_column(group, column, width, length);
+        ARCHIVE_APPEND(datasets, columns, dataset);
+        written = dataset >= 0;
     }
+    written = written && write_chunks(datasets, columns, length, chunks.data);
+    while (columns > 0) archive_hdf5_close(datasets[--columns]);
+    free(datasets);
     archive_hdf5_close(group);
     archive_hdf5_close(properties);
+    return written;
+}
+
+static bool write_tables(hid_t file, const archive_results *results, archive_bytes run_chunks) {
+    bool written = true;
+    for (int k = 0; written && k < ARCHIVE_TABLES; k++) {
+        const archive_table *table = &archive_tables[k];
+        const size_t length = archive_row_count(results, table);
+        const void *rows = length ? archive_row(results, table, 0) : NULL;
+        archive_bytes chunks = {0};
+        if (k != ARCHIVE_RUNS)
+            written = !archive_compress(table, rows, length, length, &chunks, NULL);
+        written = written &&
+                  write_table(file, table, rows, length, k == ARCHIVE_RUNS ? run_chunks : chunks);
+        free(chunks.data);
+    }
     return written;
 }
 
@@ -182,16 +165,18 @@ static bool close_in_memory(hid_t file, archive_bytes *image) {
     return true;
 }
 
-vb_status archive_encode(const archive_results *results, archive_bytes *image, vb_error *error) {
+vb_status archive_encode(archive_results *results, const archive_blocks *runs, archive_bytes *image,
+                         vb_error *error) {
+    const archive_hash digest = archive_digest_of_blocks(results, runs->hashes);
+    results->header.digest = archive_keep(results, digest.hex);
+
     archive_hdf5_start();
     const hid_t file = create_in_memory(image);
     bool written = true;
     for (const archive_column *column = archive_header_columns; column->name; column++) {
         written = written && write_attribute(file, column, &results->header);
     }
-    for (int k = 0; k < ARCHIVE_TABLES; k++) {
-        written = written && write_table(file, results, &archive_tables[k]);
-    }
+    written = written && write_tables(file, results, runs->chunks);
     if (close_in_memory(file, image) && written) return VB_OK;
     return VB_FAIL(error, VB_NO_MEMORY,
                    "HDF5 cannot build the result file: it is out of memory, or lacks deflate");

@@ -59,6 +59,15 @@ static vb_status combine(const cli_arguments *inputs, bool partial, archive_resu
     return status;
 }
 
+static vb_status publish(const archive_output *output, archive_results *results, vb_error *error) {
+    archive_blocks blocks = {0};
+    const size_t count = results->run_count;
+    vb_status status = archive_encode_runs(results->runs, count, count, &blocks, error);
+    if (!status) status = archive_output_publish(output, results, &blocks, error);
+    archive_blocks_free(&blocks);
+    return status;
+}
+
 static int run(int argc, char **argv) {
     merge_settings settings = {0};
     cli_arguments inputs;
@@ -80,7 +89,7 @@ static int run(int argc, char **argv) {
                                             settings.force ? ARCHIVE_REPLACE : ARCHIVE_CREATE,
                                             inputs.operands, inputs.operand_count, &error);
     if (!status) status = combine(&inputs, settings.partial, &results, &error);
-    if (!status) status = archive_output_publish(&output, &results, &error);
+    if (!status) status = publish(&output, &results, &error);
     if (!status) {
         printf("verdict=%s runs=%zu digest=%s launches=%zu\n",
                results.header.complete ? "complete" : "partial", results.run_count,

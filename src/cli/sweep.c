@@ -61,7 +61,13 @@ static vb_status add_file(archive_results *results, const cli_sweep_settings *se
         if (strcmp(name, results->cases[earlier].name) != 0) continue;
         return VB_FAIL(error, VB_BAD_INPUT, "the file %s is given twice", path);
     }
-    return VB_FAIL(error, VB_BAD_INPUT, "%s: problem files cannot be read yet", path);
+    vb_document *document = NULL;
+    vb_status status = cli_load_problem(path, &settings->reading, &document, error);
+    if (status) return status;
+    cli_note_reading(path, document, settings->quiet);
+    status = archive_add_problem(results, vb_document_problem(document), name, path, error);
+    vb_document_destroy(document);
+    return status;
 }
 
 static vb_status design_experiment(archive_results *results, const cli_sweep_settings *settings,

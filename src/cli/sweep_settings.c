@@ -103,6 +103,7 @@ static const cli_option options[] = {
     {"resume", 0, NULL, cli_flag, AT(resume), "carry on from what is stored, if anything is"},
     {"force", 0, NULL, cli_flag, AT(force), "replace an existing result file or checkpoint"},
     {"quiet", 'q', NULL, cli_flag, AT(quiet), "show no progress"},
+    CLI_READ_OPTIONS(AT(reading)),
     {0},
 };
 

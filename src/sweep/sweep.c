@@ -76,7 +76,9 @@ static vb_status recover(launch_state *self, archive_recovery *recovery, vb_erro
 static vb_status make_plan(launch_state *self, vb_error *error) {
     const sweep_request *request = self->request;
     archive_recovery recovery = {0};
-    vb_status status = copy_experiment(self->results, &self->stored, error);
+    const int64_t share = archive_slot_count(self->results) / request->launch.shards;
+    vb_status status = archive_reserve_runs(self->results, share, error); /* to fail at once */
+    if (!status) status = copy_experiment(self->results, &self->stored, error);
     if (!status) status = sweep_select_none(&self->pending, self->results, error);
     if (!status) {
         status = archive_output_claim(&self->output, request->output, request->mode,
@@ -143,20 +145,30 @@ static vb_status save_checkpoint(void *context, vb_error *error) {
 
 /* ---- After the runs ---- */
 
-static vb_status publish(launch_state *self, int64_t rounds, vb_error *error) {
+/* On rank 0, which holds this launch's runs. */
+static vb_status settle(launch_state *self, int64_t rounds, vb_error *error) {
     archive_results *results = self->results;
     results->launches[0].elapsed_ns = vb_wall_ns() - self->request->started_ns;
     results->launches[0].finished = sweep_date(results);
     results->launches[0].progress_rounds = rounds;
-    vb_status status = archive_absorb(results, &self->stored, error);
+    const vb_status status = archive_absorb(results, &self->stored, error);
     archive_clear(&self->stored);
-    if (!status) status = archive_settle(results, error);
-    if (status || !(status = archive_output_publish(&self->output, results, error))) return status;
+    return status ? status : archive_settle(results, error);
+}
 
-    vb_error_append(error, archive_journal_append(self->journal, results, 0, NULL)
-                               ? "; only what was checkpointed is kept for --resume"
-                               : "; the runs are kept in the checkpoint for --resume");
-    return status;
+static vb_status publish(launch_state *self, vb_error *error) {
+    archive_blocks blocks = {0};
+    vb_status status = team_encode_runs(self->results, &blocks, error);
+    if (team_leads() && !status) {
+        status = archive_output_publish(&self->output, self->results, &blocks, error);
+    }
+    archive_blocks_free(&blocks);
+    if (team_leads() && status) {
+        vb_error_append(error, archive_journal_append(self->journal, self->results, 0, NULL)
+                                   ? "; only what was checkpointed is kept for --resume"
+                                   : "; the runs are kept in the checkpoint for --resume");
+    }
+    return team_agree(status, error);
 }
 
 static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, vb_error *error) {
@@ -176,7 +188,8 @@ static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, v
     outcome->runs_made = (int64_t)self->results->run_count;
     outcome->runs_left = self->plan.pending - outcome->runs_made;
     team_share(outcome, sizeof *outcome);
-    return team_agree(team_leads() ? publish(self, job.rounds, error) : VB_OK, error);
+    status = team_agree(team_leads() ? settle(self, job.rounds, error) : VB_OK, error);
+    return status ? status : publish(self, error);
 }
 
 vb_status sweep_launch(const sweep_request *request, archive_results *results,

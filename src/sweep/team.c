@@ -8,9 +8,10 @@
 #include <time.h>
 
 #include "archive/pack.h"
-#include "archive/schema.h"
 #include "core/clock.h"
 #include "core/error.h"
+
+enum { MOST_BYTES = 1 << 30 }; /* in one message, whose count is an int */
 
 /* How many tasks the nearest launcher says that it started. */
 static long launched_tasks(void) {
@@ -86,7 +87,6 @@ vb_status team_agree(vb_status status, vb_error *error) {
 }
 
 void team_share(void *bytes, size_t size) {
-    enum { MOST_BYTES = 1 << 30 }; /* counts are ints */
     for (size_t done = 0; done < size; done += MOST_BYTES) {
         const size_t piece = size - done < MOST_BYTES ? size - done : MOST_BYTES;
         MPI_Bcast((char *)bytes + done, (int)piece, MPI_BYTE, 0, MPI_COMM_WORLD);
@@ -128,11 +128,15 @@ void *team_gather(const void *item, size_t size) {
     return items;
 }
 
-void team_gather_runs(archive_results *results) {
-    MPI_Datatype row = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous(sizeof *results->runs, MPI_BYTE, &row);
-    MPI_Type_commit(&row);
+static MPI_Datatype new_run_type(void) {
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(sizeof(archive_run), MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    return type;
+}
 
+void team_gather_runs(archive_results *results) {
+    MPI_Datatype row = new_run_type();
     const int mine = (int)results->run_count;
     int *counts = team_gather(&mine, sizeof mine);
     if (counts) {
@@ -149,6 +153,79 @@ void team_gather_runs(archive_results *results) {
         MPI_Gatherv(results->runs, mine, row, NULL, NULL, NULL, row, 0, MPI_COMM_WORLD);
     }
     MPI_Type_free(&row);
+}
+
+/* Where a rank's part of `length` runs begins: at the start of a block, or at the end. */
+static size_t part_start(size_t length, int rank) {
+    const size_t blocks = (length + ARCHIVE_BLOCK_ROWS - 1) / ARCHIVE_BLOCK_ROWS;
+    const size_t start = blocks * rank / team_size() * ARCHIVE_BLOCK_ROWS;
+    return start < length ? start : length;
+}
+
+static size_t part_size(size_t length, int rank) {
+    return part_start(length, rank + 1) - part_start(length, rank);
+}
+
+/* Rank 0's own part is the first, and stays where it is. */
+static void scatter_runs(archive_run *runs, size_t length) {
+    MPI_Datatype row = new_run_type();
+    const int ranks = team_size();
+    int *counts = archive_must(calloc(2 * (size_t)ranks, sizeof *counts));
+    int *starts = counts + ranks;
+    for (int rank = 0; rank < ranks; rank++) {
+        counts[rank] = (int)part_size(length, rank);
+        starts[rank] = (int)part_start(length, rank);
+    }
+    MPI_Scatterv(runs, counts, starts, row, team_leads() ? MPI_IN_PLACE : runs, counts[team_rank()],
+                 row, 0, MPI_COMM_WORLD);
+    free(counts);
+    MPI_Type_free(&row);
+}
+
+/* Sends to rank 0, or on rank 0 receives from `peer`. */
+static void pass_bytes(char *bytes, size_t size, int peer) {
+    for (size_t done = 0; done < size; done += MOST_BYTES) {
+        const int piece = (int)(size - done < MOST_BYTES ? size - done : MOST_BYTES);
+        if (peer == 0) {
+            MPI_Send(bytes + done, piece, MPI_BYTE, peer, 0, MPI_COMM_WORLD);
+        } else {
+            MPI_Recv(bytes + done, piece, MPI_BYTE, peer, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        }
+    }
+}
+
+/* Adds the other ranks' bytes to rank 0's, in order. Agrees. */
+static vb_status join_bytes(archive_bytes *bytes, vb_error *error) {
+    size_t *sizes = team_gather(&bytes->size, sizeof bytes->size);
+    size_t total = 0;
+    for (int rank = 0; sizes && rank < team_size(); rank++) total += sizes[rank];
+    char *joined = sizes ? realloc(bytes->data, total + 1) : bytes->data;
+    if (joined) bytes->data = joined;
+    const vb_status status = team_agree(
+        joined ? VB_OK : VB_FAIL(error, VB_NO_MEMORY, "not enough memory to join the runs"), error);
+
+    if (!status && !sizes) pass_bytes(bytes->data, bytes->size, 0);
+    for (int rank = 1; !status && sizes && rank < team_size(); rank++) {
+        pass_bytes(bytes->data + bytes->size, sizes[rank], rank);
+        bytes->size += sizes[rank];
+    }
+    free(sizes);
+    return status;
+}
+
+vb_status team_encode_runs(archive_results *results, archive_blocks *blocks, vb_error *error) {
+    size_t length = results->run_count;
+    team_share(&length, sizeof length);
+    const size_t count = part_size(length, team_rank());
+    if (!team_leads()) results->run_count = 0;
+    vb_status status =
+        team_agree(team_leads() ? VB_OK : archive_reserve_runs(results, count, error), error);
+    if (status) return status;
+
+    scatter_runs(results->runs, length);
+    status = team_agree(archive_encode_runs(results->runs, count, length, blocks, error), error);
+    if (!status) status = join_bytes(&blocks->hashes, error);
+    return status ? status : join_bytes(&blocks->chunks, error);
 }
 
 bool team_poll(const team_tally *mine, team_tally *sum) {

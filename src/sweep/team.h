@@ -3,7 +3,7 @@
 #ifndef VB_SWEEP_TEAM_H
 #define VB_SWEEP_TEAM_H
 
-#include "archive/results.h"
+#include "archive/chunks.h"
 
 /* Starts MPI. Fails if the launcher started several tasks that MPI did not join into one job.
  * team_end must follow either way. */
@@ -30,6 +30,10 @@ void *team_gather(const void *item, size_t size);
 
 /* Adds the other ranks' runs to those of rank 0, which has made room for them. */
 void team_gather_runs(archive_results *results);
+
+/* Hashes and compresses rank 0's sorted runs, an equal part on each rank, and gives rank 0 all the
+ * blocks. The other ranks lose their runs. Agrees. */
+vb_status team_encode_runs(archive_results *results, archive_blocks *blocks, vb_error *error);
 
 /* ---- Keeping in touch while computing ---- */
 

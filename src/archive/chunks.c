@@ -1,0 +1,122 @@
+#include "archive/chunks.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "archive/digest.h"
+#include "core/error.h"
+
+size_t archive_column_width(const archive_column *column, const void *rows, size_t row_size,
+                            size_t count) {
+    if (column->type == ARCHIVE_INT32) return sizeof(int32_t);
+    if (column->type == ARCHIVE_INT64) return sizeof(int64_t);
+    size_t width = 1;
+    for (size_t k = 0; k < count; k++) {
+        const size_t length = strlen(archive_text((const char *)rows + k * row_size, column));
+        if (length > width) width = length;
+    }
+    return width;
+}
+
+static const uint8_t *bytes_of(const archive_column *column, const void *row) {
+    if (column->type == ARCHIVE_TEXT) return (const uint8_t *)archive_text(row, column);
+    return (const uint8_t *)row + column->offset;
+}
+
+static size_t size_of(const archive_column *column, const void *row, size_t width) {
+    return column->type == ARCHIVE_TEXT ? strlen(archive_text(row, column)) : width;
+}
+
+void archive_copy_value(const archive_column *column, const void *row, size_t width, void *to) {
+    memset(to, 0, width);
+    memcpy(to, bytes_of(column, row), size_of(column, row, width));
+}
+
+/* One column of one block. */
+typedef struct {
+    const archive_column *column;
+    const char *rows;
+    size_t row_size, count, width;
+    size_t chunk_rows; /* at least `count`: HDF5 pads the last chunk */
+} block_column;
+
+/* All first bytes, then all second bytes, and so on, into zeroed memory. */
+static void shuffle(block_column from, uint8_t *planes) {
+    for (size_t k = 0; k < from.count; k++) {
+        const void *row = from.rows + k * from.row_size;
+        const uint8_t *bytes = bytes_of(from.column, row);
+        const size_t size = size_of(from.column, row, from.width);
+        for (size_t b = 0; b < size; b++) planes[b * from.chunk_rows + k] = bytes[b];
+    }
+}
+
+/* Fletcher's sums of big-endian 16-bit words, in ones' complement, as HDF5 stores them. */
+static void append_checksum(uint8_t *bytes, size_t size) {
+    enum { MODULUS = 65535, WORDS_BETWEEN_FOLDS = 1 << 16 };
+    uint64_t sums[2] = {0, 0};
+    bytes[size] = 0;
+    for (size_t k = 0, words = 1; k < size; k += 2, words++) {
+        sums[1] += sums[0] += (uint64_t)bytes[k] << 8 | bytes[k + 1];
+        if (words % WORDS_BETWEEN_FOLDS && k + 2 < size) continue;
+        for (int s = 0; s < 2; s++) sums[s] = sums[s] ? (sums[s] - 1) % MODULUS + 1 : 0;
+    }
+    for (int k = 0; k < 4; k++) bytes[size + k] = (uint8_t)(sums[k / 2] >> k % 2 * 8);
+}
+
+static bool put_chunk(z_stream *deflater, block_column from, FILE *stream) {
+    enum { CHECKSUM_SIZE = 4 };
+    const size_t plain_size = from.chunk_rows * from.width;
+    const size_t room = deflateBound(deflater, plain_size);
+    uint8_t *planes = calloc(plain_size + room + CHECKSUM_SIZE, 1);
+    if (!planes) return false;
+    uint8_t *packed = planes + plain_size;
+    shuffle(from, planes);
+
+    deflater->next_in = planes;
+    deflater->avail_in = (uInt)plain_size;
+    deflater->next_out = packed;
+    deflater->avail_out = (uInt)room;
+    const bool deflated = deflate(deflater, Z_FINISH) == Z_STREAM_END;
+    append_checksum(packed, deflater->total_out);
+    const uint32_t size = (uint32_t)deflater->total_out + CHECKSUM_SIZE;
+    const bool put =
+        deflated && fwrite(&size, sizeof size, 1, stream) && fwrite(packed, size, 1, stream);
+    free(planes);
+    return deflateReset(deflater) == Z_OK && put;
+}
+
+vb_status archive_compress(const archive_table *table, const void *rows, size_t count,
+                           size_t length, archive_bytes *chunks, vb_error *error) {
+    /* Shuffled bytes are long runs or noise, so looking for runs alone loses little. */
+    enum { WINDOW_BITS = 15, MEMORY_LEVEL = 5 };
+    z_stream deflater = {0};
+    bool put = deflateInit2(&deflater, 1, Z_DEFLATED, WINDOW_BITS, MEMORY_LEVEL, Z_RLE) == Z_OK;
+    FILE *stream = archive_must(open_memstream(&chunks->data, &chunks->size));
+
+    block_column from = {.row_size = table->row_size, .chunk_rows = archive_chunk_rows(length)};
+    for (size_t first = 0; put && first < count; first += from.chunk_rows) {
+        from.rows = (const char *)rows + first * from.row_size;
+        from.count = archive_chunk_rows(count - first);
+        for (from.column = table->columns; put && from.column->name; from.column++) {
+            from.width = archive_column_width(from.column, rows, from.row_size, count);
+            put = put_chunk(&deflater, from, stream);
+        }
+    }
+    deflateEnd(&deflater);
+    if (fclose(stream) == 0 && put) return VB_OK;
+    return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to compress /%s", table->name);
+}
+
+vb_status archive_encode_runs(const archive_run *runs, size_t count, size_t length,
+                              archive_blocks *blocks, vb_error *error) {
+    blocks->hashes = archive_hash_blocks(runs, count);
+    return archive_compress(&archive_tables[ARCHIVE_RUNS], runs, count, length, &blocks->chunks,
+                            error);
+}
+
+void archive_blocks_free(archive_blocks *blocks) {
+    free(blocks->hashes.data);
+    free(blocks->chunks.data);
+}
