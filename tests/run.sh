@@ -7,7 +7,7 @@ set -euo pipefail
 source "$(dirname "$0")/../jobs/setup.sh"
 
 help_if_asked "$@"
-install_packages "${build_packages[@]}" libcmocka-dev libglpk-dev libjansson-dev hdf5-tools
+install_packages "${build_packages[@]}" "${test_packages[@]}"
 build_program test --enable-tests "$@"
 use_python test
 

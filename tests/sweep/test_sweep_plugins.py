@@ -1,0 +1,56 @@
+"""A user's method in a sweep."""
+
+import hashlib
+from pathlib import Path
+
+from sweep_support import (
+    SMALL,
+    build_plugin,
+    closing_line,
+    files_here,
+    forge,
+    refusal,
+    table,
+    vambench,
+)
+
+
+def test_a_plugin_joins_the_methods_and_is_recorded():
+    plugin = build_plugin("corner")
+    vambench("sweep", *SMALL, "--methods", "nwc", "--plugin", plugin, "-o", "out.h5", ranks=2)
+    methods = table("out.h5", "methods")
+    assert methods["name"] == ["nwc", "corner"]
+    assert methods["plugin"] == ["", plugin]
+    assert methods["plugin_sha256"] == ["", hashlib.sha256(Path(plugin).read_bytes()).hexdigest()]
+    runs = table("out.h5", "runs")
+    for name in ("initial_cost", "optimal_cost", "pivots"):
+        assert runs[name][0::2] == runs[name][1::2]
+
+
+def test_a_bad_plan_stops_the_sweep_and_is_never_scored():
+    plugin = build_plugin("short", "SHORTFALL=1")
+    message = refusal("sweep", *SMALL, "--plugin", plugin, "-o", "out.h5", ranks=2, status=1)
+    assert "short" in message
+    assert "supply" in message
+    assert (
+        "vambench generate --size 12x9 --family uniform --cost-max 100 --seed 1 --index" in message
+    )
+    assert files_here() == ["short.so"]
+
+
+def test_verify_uses_a_plugin_only_when_given_it():
+    plugin = build_plugin("corner")
+    vambench("sweep", *SMALL, "--methods", "corner", "--plugin", plugin, "-o", "out.h5")
+    assert closing_line(vambench("verify", "out.h5", "--plugin", plugin))["optima_only"] == "0"
+    forge("out.h5", "runs/pivots", 3, 1)
+    vambench("verify", "out.h5", "--plugin", plugin, status=1)
+    without = vambench("verify", "out.h5")
+    assert "corner is not built in or given with --plugin: comparing optima alone" in without.stderr
+    assert closing_line(without)["optima_only"] == "30"
+
+
+def test_a_rebuilt_plugin_is_another_experiment():
+    sweep = ["sweep", *SMALL, "--plugin", build_plugin("corner"), "--resume", "-o", "out.h5"]
+    vambench(*sweep)
+    build_plugin("corner", "SHORTFALL=1")
+    assert "corner: plugin_sha256 is" in refusal(*sweep)

@@ -1,0 +1,185 @@
+"""Bad input and faults get one message, and damage nothing."""
+
+import os
+import re
+import resource
+import shlex
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from sweep_support import (
+    SMALL,
+    attribute,
+    closing_line,
+    command,
+    files_here,
+    messages,
+    refusal,
+    vambench,
+)
+
+ENDLESS = ["--sizes", "200x200", "--instances", 10**5]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--methods vam,vogel", "unknown method 'vogel'"),
+        ("--methods vam,vam", "'vam' is given twice"),
+        ("--methods vam,", "unknown method ''"),
+        ("--sizes 5x5,10by10", "malformed size '10by10'"),
+        ("--sizes 0x5", "at least one row"),
+        ("--sizes 5x5,5x5", "5x5 is given twice"),
+        ("--instances 0", "--instances"),
+        ("--instances 9000000000000000000", "an experiment holds from 1 to"),
+        ("--suite nope", "the suites are paper, unbalanced, scaling"),
+        ("--family nope", "nope"),
+        ("--family euclidean --cost-max 5", "euclidean"),
+        ("--pivot bland", "unknown pivot rule"),
+        ("--shard 2/2", "I from 0 to N - 1"),
+        ("--shard 1", "I/N"),
+        ("--checkpoint-every nan", "expected seconds"),
+        ("--checkpoint-every -1", "expected seconds"),
+        ("--resume --force", "give one of them"),
+        ("--plugin ./absent.so", "absent.so"),
+        ("absent.csv", "absent.csv"),
+        ("table.csv --instances 3", "--instances is for generated instances"),
+        ("-o absent/out.h5", "cannot write absent/out.h5: No such file"),
+        ("-o .", "it is a directory"),
+    ],
+)
+def test_bad_input_is_named_and_leaves_nothing(options, cause):
+    assert cause in refusal("sweep", "-o", "out.h5", *options.split())
+    assert files_here() == []
+
+
+@pytest.mark.parametrize("options", ["--methods vogel", "--family nope", "-o absent/out.h5"])
+def test_three_ranks_give_one_message(options):
+    assert refusal("sweep", *ENDLESS, "-o", "out.h5", *options.split(), ranks=3)
+
+
+def test_the_output_must_be_named():
+    assert "-o results.h5" in refusal("sweep")
+
+
+def test_an_output_that_is_no_regular_file_is_never_replaced():
+    os.mkfifo("pipe")
+    assert "not a regular file" in refusal("sweep", *SMALL, "--force", "-o", "pipe")
+    assert Path("pipe").is_fifo()
+
+
+def test_an_existing_file_is_replaced_only_by_force(stored, digest):
+    before = stored.read_bytes()
+    assert "--force" in refusal("sweep", *ENDLESS, "-o", "out.h5")
+    assert stored.read_bytes() == before
+    os.symlink("out.h5", "link.h5")
+    vambench("sweep", *SMALL, "--seed", 2, "--force", "-o", "link.h5")
+    assert attribute(stored, "seed") == 2
+    assert Path("link.h5").is_symlink()
+    assert files_here() == ["link.h5", "out.h5"]
+
+
+def test_a_failed_write_leaves_the_old_file_whole_and_the_runs_resumable(stored):
+    before = stored.read_bytes()
+    other = ["sweep", *SMALL, "--seed", 2, "-o", "out.h5"]
+    message = refusal(
+        *other,
+        "--force",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30000, 30000)),
+    )
+    assert "cannot write out.h5: File too large; the runs are kept" in message
+    assert stored.read_bytes() == before
+    assert "60 runs are stored, and 0 are left" in vambench(*other, "--resume").stderr
+    assert attribute(stored, "seed") == 2
+
+
+def in_a_private_mount(mount_options, script):
+    """Runs a script with a new tmpfs on disk/, which no other process sees."""
+    os.mkdir("disk")
+    mounted = ["unshare", "--mount", "sh", "-c"]
+    mount = f"mount -t tmpfs -o {mount_options} tmpfs disk"
+    if subprocess.run([*mounted, mount], capture_output=True).returncode:
+        pytest.skip("mounting a small file system needs root")
+    return subprocess.run(
+        [*mounted, f"{mount} && {script}"], capture_output=True, text=True, timeout=120
+    )
+
+
+def test_a_full_disk_stops_every_rank_and_the_sweep_resumes():
+    experiment = ["sweep", "--sizes", "8x8", "--instances", 2000]
+    sweep = command(*experiment, "--checkpoint-every", 0.001, "-o", "disk/out.h5", ranks=2)
+    result = in_a_private_mount("size=128k", f"{shlex.join(sweep)}; echo $?; cp -r disk/* .")
+    assert result.stdout == "1\n"
+    [message] = messages(result)
+    assert "No space left on device" in message
+    resumed = vambench(*experiment, "--resume", "-o", "out.h5")
+    assert "resuming" in resumed.stderr
+    assert (
+        closing_line(resumed)["digest"] == closing_line(vambench(*experiment, "-o", "b"))["digest"]
+    )
+
+
+def test_a_read_only_folder_is_refused_before_the_work():
+    result = in_a_private_mount("ro", shlex.join(command("sweep", *ENDLESS, "-o", "disk/out.h5")))
+    assert result.returncode == 2
+    assert messages(result) == ["vambench: cannot write disk/out.h5: Read-only file system"]
+
+
+def test_a_second_sweep_cannot_take_the_output(whole):
+    first = command("sweep", *ENDLESS, "--checkpoint-every", 0.01, "-o", "out.h5")
+    with subprocess.Popen(first) as process:
+        try:
+            while not list(Path().glob("out.h5.checkpoint/*.journal")):
+                assert process.poll() is None
+                time.sleep(0.01)
+            for second in (["sweep"], ["sweep", "--force"], ["sweep", "--resume"]):
+                assert "another vambench is writing" in refusal(*second, "-o", "out.h5")
+            assert "another vambench" in refusal("merge", whole[0], "--force", "-o", "out.h5")
+        finally:
+            process.send_signal(signal.SIGUSR1)
+    assert process.returncode == 75
+    vambench("verify", "out.h5", "--partial", "--sample", 2)
+
+
+def test_tasks_that_mpi_did_not_join_are_detected():
+    message = refusal("sweep", *SMALL, "-o", "out.h5", env={"SLURM_STEP_NUM_TASKS": "4"})
+    assert "4 tasks were launched, but each started as a separate one-rank job" in message
+    assert files_here() == []
+
+
+def test_more_runs_than_memory_are_refused_at_once():
+    message = refusal("sweep", "--sizes", "2x2", "--instances", 10**9, "-o", "out.h5", status=1)
+    assert "not enough memory to hold 2000000000 runs" in message
+    assert files_here() == []
+
+
+@pytest.mark.parametrize(("ranks", "instance"), [(None, 1), (2, 3)])
+def test_a_failed_certificate_stops_the_sweep_and_says_how_to_reproduce_it(ranks, instance):
+    # Two solves warm the rank up, and two are of its first instance.
+    faults = {"certificate": 5, "rank": 1}
+    sweep = [
+        "sweep",
+        "--sizes",
+        "20x20",
+        "--instances",
+        10**6,
+        "--seed",
+        5,
+        "--cost-max",
+        9,
+        "-o",
+        "out.h5",
+    ]
+    message = refusal(*sweep, status=1, ranks=ranks, faults=faults)
+    assert re.search("the certificate failed for i?vam", message)
+    reproduce = message[message.index("vambench generate") :]
+    assert reproduce == (
+        f"vambench generate --size 20x20 --family uniform --cost-max 9 --seed 5 --index {instance}"
+    )
+    assert vambench(*reproduce.split()[1:]).stdout
+    assert files_here() == []
