@@ -15,6 +15,9 @@ from vambench.results import Results
 # An unbalanced set with more cases than this is reported by supply ratio.
 MOST_SEPARATE_CASES = 16
 
+# More methods than this are listed best first, and no longer share a chart's panel.
+FEW_METHODS = 4
+
 _TIMES = ["ta_ns", "tb_ns", "tc_ns", *PHASES]
 _SETUP = ["scan", "threads", "machine", "isa", "build"]
 
@@ -64,6 +67,10 @@ class ProblemSet:
     @property
     def baseline(self) -> str:
         return study.PAIR[0] if study.PAIR[0] in self.methods else self.methods[0]
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.methods) > FEW_METHODS
 
     @property
     def title(self) -> str:
@@ -116,7 +123,8 @@ def problem_sets(results: Results) -> list[ProblemSet]:
         suffix = re.sub(r"[^a-z0-9]+", "-", f" {' '.join(map(str, words))}".lower())
         feasible = runs[runs["status"] != "infeasible"]
         excess = feasible["excess"].where(feasible["status"] == "optimal", np.inf)
-        grids = _grids(feasible.assign(excess=excess), ["iterations", "gap", "excess"])
+        methods = _ordered_methods(feasible)
+        grids = _grids(feasible.assign(excess=excess), ["iterations", "gap", "excess"], methods)
         own = (timings[key] == [family, cost_max, pivot]).all(axis=1)
         sets.append(
             ProblemSet(
@@ -126,18 +134,27 @@ def problem_sets(results: Results) -> list[ProblemSet]:
                 suffix=suffix.removesuffix(f"-{study.PIVOT}") if sets else "",
                 runs=runs,
                 instances=_instances(feasible, family),
-                setups=_setups(timings[own]),
+                setups=_setups(timings[own], methods),
                 **grids,
             )
         )
     return sets
 
 
-def _grids(runs: pd.DataFrame, columns: list[str]) -> dict[str, pd.DataFrame]:
+def _ordered_methods(runs: pd.DataFrame) -> list[str]:
+    methods: list[str] = runs["method"].drop_duplicates().sort_values().tolist()
+    if len(methods) <= FEW_METHODS:
+        return methods
+    means = _grids(runs, ["iterations"], methods)["iterations"].dropna().mean()
+    return means.sort_values(kind="stable").index.tolist()
+
+
+def _grids(runs: pd.DataFrame, columns: list[str], order: list[str]) -> dict[str, pd.DataFrame]:
     """Averages any runs that share an instance and a method."""
     means = runs.groupby(["instance_id", "method"], observed=True)[columns].mean()
     grids = {name: pd.DataFrame(means[name].unstack()) for name in columns}
-    methods = runs["method"].drop_duplicates().sort_values().tolist()
+    present = set(runs["method"].unique())
+    methods = [method for method in order if method in present]
     return {name: grid[methods].set_axis(methods, axis=1) for name, grid in grids.items()}
 
 
@@ -152,13 +169,14 @@ def _instances(runs: pd.DataFrame, family: str) -> pd.DataFrame:
     return instances.assign(group=instances["case"])
 
 
-def _setups(timings: pd.DataFrame) -> list[Setup]:
+def _setups(timings: pd.DataFrame, methods: list[str]) -> list[Setup]:
     setups = []
     several_builds = timings["build"].nunique() > 1
     for (scan, threads, machine, isa, build), own in timings.groupby(_SETUP, observed=True):
         # Ranks compete for memory and cache, so the launches with fewest speak for a run.
         fewest = own.groupby(["instance_id", "method"], observed=True)["ranks"].transform("min")
-        grids = _grids(own[own["ranks"] == fewest], _TIMES)
+        grids = _grids(own[own["ranks"] == fewest], _TIMES, methods)
+        wall, cpu = own["tc_ns"].sum(), own["ta_cpu_ns"].sum() + own["tb_cpu_ns"].sum()
         description = f"{scan} scan, {threads} thread{'s' * (threads != 1)}, {isa}, on {machine}"
         setups.append(
             Setup(
@@ -167,8 +185,7 @@ def _setups(timings: pd.DataFrame) -> list[Setup]:
                 description=description + (f", build {build}" if several_builds else ""),
                 times={name.removesuffix("_ns"): grid / 1000 for name, grid in grids.items()},
                 repeated=bool(own.duplicated(["instance_id", "method"]).any()),
-                waiting=100
-                * (1 - (own["ta_cpu_ns"] + own["tb_cpu_ns"]).sum() / max(1, own["tc_ns"].sum())),
+                waiting=100 * (wall - cpu) / max(1, wall),
             )
         )
     return sorted(setups, key=lambda setup: -int(setup.times["tc"].count().sum()))

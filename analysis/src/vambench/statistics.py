@@ -14,6 +14,8 @@ Floats = NDArray[np.float64]
 ALPHA = 0.05
 EXACT_WILCOXON_LIMIT = 50
 
+_PIVOT_SAMPLE = 512
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -140,16 +142,20 @@ def hodges_lehmann(differences: Floats) -> float:
 def _kth_pair_sum(x: Floats, k: int) -> float:
     """The k-th smallest, from 0, of x[i] + x[j] over i <= j, for sorted x.
 
-    Quickselect on the implicit triangle: row i keeps its candidates as a window of columns.
+    Quickselect on the implicit triangle: row i keeps its candidates as a window of columns, and
+    each pivot is the member of a random sample that should lie nearest the answer.
     """
     diagonal = np.arange(len(x))
     low, high = diagonal, np.full(len(x), len(x))
     random = np.random.default_rng(0)  # decides only how soon the answer is found
     while True:
         ends = np.cumsum(high - low)
-        pick = random.integers(ends[-1])
-        row = np.searchsorted(ends, pick, side="right")
-        column = high[row] - (ends[row] - pick)
+        picks = np.sort(random.integers(ends[-1], size=_PIVOT_SAMPLE))
+        rows = np.searchsorted(ends, picks, side="right")
+        columns = high[rows] - (ends[rows] - picks)
+        aim = (k - (low - diagonal).sum()) * _PIVOT_SAMPLE // ends[-1]
+        chosen = np.argpartition(x[rows] + x[columns], aim)[aim]
+        row, column = rows[chosen], columns[chosen]
         pivot = x[row] + x[column]
         below = np.clip(np.searchsorted(x, pivot - x, side="left"), low, high)
         through = np.clip(np.searchsorted(x, pivot - x, side="right"), low, high)

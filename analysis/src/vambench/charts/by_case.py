@@ -1,6 +1,6 @@
 """Charts of a value for each case and method: dots for a few methods, a shaded table for many."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,18 +11,22 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from vambench.charts import style
+from vambench.problemset import FEW_METHODS
 from vambench.prose import significant
 
 _MOST_NUMBERED_COLUMNS = 24
 
 
-def values_by_case(grids: Mapping[str, pd.DataFrame], *, log: bool) -> Figure:
-    """A panel for each grid of cases by methods, labelled with its key."""
+def values_by_case(grids: Mapping[str, pd.DataFrame], shares: Collection[str] = ()) -> Figure:
+    """A panel for each grid of cases by methods, labelled with its key.
+
+    The keys in `shares` get a linear scale. The others may span orders of magnitude.
+    """
     cases, methods = next(iter(grids.values())).shape
-    if methods <= style.MOST_OVERLAID:
+    if methods <= FEW_METHODS:
         figure, axes = style.panels(_height(cases, methods), len(grids), sharey=True)
         for panel, (name, grid) in zip(axes, grids.items(), strict=True):
-            entries = _dots(panel, grid, name, log=log)
+            entries = _dots(panel, grid, name, log=name not in shares)
         style.legend(figure, entries)
         return figure
 
@@ -34,7 +38,7 @@ def values_by_case(grids: Mapping[str, pd.DataFrame], *, log: bool) -> Figure:
     else:
         figure, axes = style.panels(height * len(grids), rows=len(grids))
     for panel, (name, grid) in zip(axes, grids.items(), strict=True):
-        shade = _standing(grid)
+        shade = grid / 100 if name in shares else _standing(grid)
         _shaded_table(panel, *((grid.T, shade.T) if turned else (grid, shade)))
         panel.set_title(name)
     return figure
@@ -42,8 +46,8 @@ def values_by_case(grids: Mapping[str, pd.DataFrame], *, log: bool) -> Figure:
 
 def iterations_by_case(means: pd.DataFrame, changes: pd.DataFrame, baseline: str) -> Figure:
     """Means, and beside them each method's `change` from the baseline, in percent."""
-    if len(means.columns) > style.MOST_OVERLAID or changes.empty:
-        return values_by_case({"Mean iterations": means}, log=True)
+    if len(means.columns) > FEW_METHODS or changes.empty:
+        return values_by_case({"Mean iterations": means})
     figure, (left, right) = style.panels(_height(*means.shape), 2, sharey=True)
     entries = _dots(left, means, "Mean iterations", log=True)
     right.axvline(0, color=style.COLOURS[means.columns.tolist().index(baseline)], linewidth=1)
@@ -66,11 +70,11 @@ def best_solutions(tests: pd.DataFrame) -> Figure:
     shares = tests[["nbs_a", "ties", "nbs_b"]].div(tests["n"], axis=0) * 100
     if len(others) > 1:
         cases, grids = tests["case"].unique(), {}
-        for part, word in (("nbs_b", "fewer"), ("nbs_a", "more")):
+        for part, word in (("nbs_b", "Fewer"), ("nbs_a", "More")):
             grid = tests.assign(share=shares[part]).pivot(index="case", columns="b", values="share")
-            name = f"Needs {word} than {baseline} (% of instances)"
+            name = f"{word} iterations than {baseline} (% of instances)"
             grids[name] = grid.reindex(index=cases, columns=others)
-        return values_by_case(grids, log=False)
+        return values_by_case(grids, shares=grids)
 
     figure, (panel,) = style.panels(_height(len(tests), 2))
     rows, start = np.arange(len(tests)), np.zeros(len(tests))
@@ -131,7 +135,7 @@ def _standing(grid: pd.DataFrame) -> pd.DataFrame:
 
 def _shaded_table(panel: Axes, values: pd.DataFrame, shade: pd.DataFrame) -> None:
     rows, columns = values.shape
-    blues = ListedColormap(colormaps["Blues"](np.linspace(0.03, 0.9, 64)))
+    blues = ListedColormap(colormaps["Blues"](np.linspace(0.03, 0.85, 64)))
     edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
     depth = shade.to_numpy(float)
     panel.pcolormesh(*edges, depth, cmap=blues, vmin=0, vmax=1, edgecolor="white", linewidth=0.6)
@@ -139,11 +143,11 @@ def _shaded_table(panel: Axes, values: pd.DataFrame, shade: pd.DataFrame) -> Non
     for (row, column), value in np.ndenumerate(values.to_numpy(float)):
         if columns <= _MOST_NUMBERED_COLUMNS:
             text = _brief(value) if np.isfinite(value) else "–"
-            ink = "white" if depth[row, column] > 0.62 else style.INK
+            ink = "white" if depth[row, column] > 0.7 else style.INK
             number = panel.text(column, row, text, ha="center", va="center", size=size, color=ink)
             number.set_in_layout(False)
     style.frame_matrix(panel, values.index.tolist(), values.columns.tolist())
 
 
 def _brief(value: float) -> str:
-    return f"{value:.2f}" if 0 < value < 1 else significant(value)
+    return f"{value:.2f}" if 0.01 <= value < 1 else significant(value)

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from vambench.charts import style
+from vambench.problemset import FEW_METHODS
 from vambench.statistics import Floats, performance_profile
 
 
@@ -25,7 +26,7 @@ def critical_difference_diagram(mean_ranks: "pd.Series[float]", difference: floa
     """After Demšar (2006)."""
     ranks = mean_ranks.sort_values(kind="stable")
     k, half = len(ranks), math.ceil(len(ranks) / 2)
-    joined = cliques(ranks.to_numpy(float), difference)
+    joined = cliques(np.asarray(ranks, float), difference)
     first_name = 0.9 + 0.45 * len(joined)
     depth = first_name + half
     figure, (panel,) = style.panels(0.7 + 0.21 * depth)
@@ -85,7 +86,7 @@ def performance_profiles(grid: pd.DataFrame, measure: str) -> Figure:
     x_label = f"{measure}, as a multiple of the instance’s least (log scale)"
     y_label = "Instances within it (%)"
 
-    if len(grid.columns) <= style.MOST_OVERLAID:
+    if len(grid.columns) <= FEW_METHODS:
         figure, axes = style.panels(3.0)
         entries: list[tuple[Artist, str]] = []
         for k, (method, share) in enumerate(zip(grid.columns, shares, strict=True)):
@@ -135,17 +136,26 @@ def quality_against_time(points: Mapping[str, pd.DataFrame]) -> Figure:
 
 
 def _label_at_the_side(panel: Axes, points: pd.DataFrame) -> None:
-    """Methods often coincide, so their names stand in a column, in the points' order."""
+    """Methods often coincide, so their names are spread apart, to the right of nearby points."""
     ordered = points.sort_values(["gap", "tc"], kind="stable")
-    heights = (np.arange(len(ordered)) + 0.5) / len(ordered)
-    for (method, point), height in zip(ordered.iterrows(), heights, strict=True):
+    x, y = (
+        (panel.transScale + panel.transLimits).transform(ordered[["tc", "gap"]].to_numpy(float)).T
+    )
+    lines = np.arange(len(y)) * min(0.045, 0.9 / len(y))
+    pushed_up = np.maximum.accumulate(y - lines)
+    pushed_down = np.minimum.accumulate((y - lines)[::-1])[::-1]
+    heights = lines + np.clip((pushed_up + pushed_down) / 2, 0.03, 0.97 - lines[-1])
+    for k, method in enumerate(ordered.index):
+        in_the_way = (abs(y - heights[k]) < 0.04) & (x < x[k] + 0.3)
+        left = max([x[k], *x[in_the_way]]) + 0.02 + 0.5 * abs(heights[k] - y[k])
         leader = {"arrowstyle": "-", "color": style.LEADER, "lw": 0.6, "relpos": (0, 0.5)}
         panel.annotate(
             style.label(method),
-            (point["tc"], point["gap"]),
-            (1.03, height),
-            textcoords="axes fraction",
+            (x[k], y[k]),
+            (left, heights[k]),
+            xycoords="axes fraction",
             va="center",
+            size=8,
             arrowprops=leader,
             zorder=1,
         )

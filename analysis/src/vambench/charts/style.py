@@ -25,9 +25,6 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", "--", "-.", ":")
 INK, MUTED, LEADER, FAINT = "#1c2430", "#586274", "#aab2c0", "#d9dee6"
 
-# Beyond this many methods, marks in one panel hide each other.
-MOST_OVERLAID = 4
-
 _SETTINGS = {
     "font.size": 9,
     "text.parse_math": False,
@@ -73,7 +70,7 @@ def panels(
 
 def panel_for_each(methods: Sequence[str], x_label: str, y_label: str) -> tuple[Figure, list[Axes]]:
     """Small multiples on shared axes."""
-    columns = min(len(methods), MOST_OVERLAID)
+    columns = min(len(methods), 4)
     rows = math.ceil(len(methods) / columns)
     figure, axes = panels(max(3.4, 0.7 + 1.6 * rows), columns, rows, sharex=True, sharey=True)
     for spare in axes[len(methods) :]:

@@ -63,16 +63,21 @@ def _winners(problems: ProblemSet) -> Iterator[Block]:
     if not problems.methods:
         yield Paragraph("Every problem is infeasible, so no comparison can be computed.")
         return
-    contests = {
-        key: find_winners(problems.split(grid)) for key, (_, grid) in measures(problems).items()
-    }
+    grids = {key: grid for key, (_, grid) in measures(problems).items()}
+    contests = {key: find_winners(problems.split(grid)) for key, grid in grids.items()}
     if contests["iterations"].empty:
         why = "Only one method ran" if len(problems.methods) == 1 else "No instance has all methods"
         yield Paragraph(f"{why}, so no comparison can be computed.")
         return
     for key, winners in contests.items():
         lead = _WORDS[key][0] + (f" ({problems.setups[0].scan} scan)" if key == "tc" else "")
-        yield Paragraph(_sentence(problems, key, winners), f"{lead}.")
+        text = _sentence(problems, key, winners)
+        if (
+            len(problems.methods) > 2
+            and winners["best"].where(winners["clear"]).nunique(dropna=False) > 1
+        ):
+            text += _overall(key, grids[key])
+        yield Paragraph(text, f"{lead}.")
     yield _winners_table(problems, contests)
 
 
@@ -96,6 +101,17 @@ def _sentence(problems: ProblemSet, key: str, winners: pd.DataFrame) -> str:
         elif undecided["n"].eq(1).all():
             sentences.append("One instance is too few for a test.")
     return " ".join(sentences)
+
+
+def _overall(key: str, grid: pd.DataFrame) -> str:
+    """With many methods, single cases are often undecided where the whole is not."""
+    _, wins, less = _WORDS[key]
+    winners = find_winners([("all", grid)])
+    return "".join(
+        f" Over all {count(row['n'], 'instance')} together, {row['best']} {wins}: "
+        f"{row['lead']:.1f}% {less} than {row['runner_up']}."
+        for row in winners[winners["clear"]].to_dict("records")
+    )
 
 
 def _where(problems: ProblemSet, some: pd.DataFrame, total: int) -> str:

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from vambench import study
-from vambench.charts.style import MOST_OVERLAID
 from vambench.document import PUBLISHED, Column, decimals, halves, p_value
-from vambench.problemset import ProblemSet
+from vambench.problemset import FEW_METHODS, ProblemSet
 from vambench.statistics import summarise
 
 WHOLE = decimals(0)
@@ -77,9 +76,5 @@ def published_note(rows: pd.DataFrame) -> str:
     return " The study’s values are in italics." if has_published else ""
 
 
-def is_crowded(problems: ProblemSet) -> bool:
-    return len(problems.methods) > MOST_OVERLAID
-
-
 def shading_note(methods: int) -> str:
-    return " Darker is larger, among the methods on one case." if methods > MOST_OVERLAID else ""
+    return " Darker is larger than the other methods." if methods > FEW_METHODS else ""

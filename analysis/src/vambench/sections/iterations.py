@@ -66,7 +66,7 @@ def _means_chart(problems: ProblemSet, rows: pd.DataFrame, tests: pd.DataFrame) 
     means = common.by_case(rows, "mean", problems.methods)
     draw = partial(charts.iterations_by_case, means, changes, problems.baseline)
     note = "Fewer is better." + common.shading_note(len(problems.methods))
-    if not (common.is_crowded(problems) or tests.empty):
+    if not (problems.is_crowded or tests.empty):
         note += " Bars are 95% intervals of the paired difference."
     return Chart(f"iterations{problems.suffix}", "Mean iterations", note, draw)
 
@@ -84,7 +84,7 @@ def _table(
     note: str,
 ) -> Table:
     note += common.published_note(rows)
-    return Table(name + problems.suffix, title, rows, columns, note, common.is_crowded(problems))
+    return Table(name + problems.suffix, title, rows, columns, note, problems.is_crowded)
 
 
 def _table5(problems: ProblemSet, rows: pd.DataFrame) -> Table:

@@ -30,7 +30,7 @@ def _gap_chart(problems: ProblemSet, name: str) -> Iterator[Block]:
     gaps = problems.gap.groupby(problems.instances["case"], sort=False).mean()
     if 1 < len(gaps) <= _MOST_CHARTED_CASES and gaps.notna().any(axis=None):
         note = "Smaller is better." + common.shading_note(len(problems.methods))
-        draw = partial(values_by_case, {name: gaps}, log=False)
+        draw = partial(values_by_case, {name: gaps})
         yield Chart(f"case-gaps{problems.suffix}", "Gap of the start on each", note, draw)
 
 

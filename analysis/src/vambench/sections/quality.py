@@ -26,12 +26,13 @@ def quality_section(problems: ProblemSet) -> Section:
         )
     ]
     if rows["mean"].notna().any():
+        near = "Starts within 5% of the optimum (%)"
         grids = {
             "Mean gap (%)": common.by_case(rows, "mean", problems.methods),
-            "Optimal starts (%)": common.by_case(rows, "optimal", problems.methods),
+            near: common.by_case(rows, "within_5", problems.methods),
         }
         note = "A smaller gap is better." + common.shading_note(len(problems.methods))
-        draw = partial(values_by_case, grids, log=False)
+        draw = partial(values_by_case, grids, shares=[near])
         blocks.append(Chart(f"gaps{problems.suffix}", "Gap of the start", note, draw))
     blocks += [_table(problems, rows), *_trade_off(problems)]
     return Section(f"quality{problems.suffix}", "Quality of the start", blocks)
@@ -84,7 +85,7 @@ def _table(problems: ProblemSet, rows: pd.DataFrame) -> Table:
             "optimum of zero. Such a start is left out of the gaps, and is within no bound."
         )
     title = "Gaps, and the share of starts near the optimum"
-    return Table(f"gaps{problems.suffix}", title, rows, columns, note, common.is_crowded(problems))
+    return Table(f"gaps{problems.suffix}", title, rows, columns, note, problems.is_crowded)
 
 
 def _trade_off(problems: ProblemSet) -> Iterator[Chart]:
@@ -95,7 +96,7 @@ def _trade_off(problems: ProblemSet) -> Iterator[Chart]:
     if shared.empty or not (times.loc[shared].mean() > 0).all():
         return
     groups = problems.instances["group"][shared]
-    if common.is_crowded(problems) or groups.nunique() > _MOST_LABELLED_CASES:
+    if problems.is_crowded or groups.nunique() > _MOST_LABELLED_CASES:
         groups = pd.Series("all", shared)
     points = {
         str(method): pd.DataFrame({"tc": times[method], "gap": gaps[method]})

@@ -10,7 +10,7 @@ from vambench.comparison import compare_all_pairs
 from vambench.document import Block, Chart, Column, Paragraph, Section, Table, decimals, p_value
 from vambench.problemset import ProblemSet
 from vambench.prose import count, listing, significant
-from vambench.sections.common import METHOD, WHOLE, N, is_crowded, measures
+from vambench.sections.common import METHOD, WHOLE, N, measures
 from vambench.statistics import friedman
 
 
@@ -21,15 +21,9 @@ def ranking_section(problems: ProblemSet) -> Section | None:
     blocks: list[Block] = []
     if shared.empty:
         blocks.append(Paragraph("No ranking can be computed: no instance was run by all methods."))
-        order = problems.methods
     else:
-        table = _ranking(problems, shared)
-        order = table.frame["method"].tolist()
-        blocks += [table, *_friedman(problems, shared)]
-    blocks += [
-        *_all_pairs(problems, order),
-        *_profiles(problems, order if is_crowded(problems) else problems.methods),
-    ]
+        blocks += [_ranking(problems, shared), *_friedman(problems, shared)]
+    blocks += [*_all_pairs(problems), *_profiles(problems)]
     return Section(f"ranking{problems.suffix}", "Ranking", blocks)
 
 
@@ -121,7 +115,7 @@ def _friedman(problems: ProblemSet, shared: "pd.Index[int]") -> Iterator[Block]:
     yield Table(f"mean-ranks{problems.suffix}", "Mean ranks", rows, columns, note, folded=True)
 
 
-def _all_pairs(problems: ProblemSet, order: list[str]) -> Iterator[Block]:
+def _all_pairs(problems: ProblemSet) -> Iterator[Block]:
     rule = (
         "A method is better if both the paired t-test and the Wilcoxon test say so, at 5% after "
         "Holm’s correction over all pairs. Each pair is compared on the instances that both have."
@@ -141,23 +135,24 @@ def _all_pairs(problems: ProblemSet, order: list[str]) -> Iterator[Block]:
         Column("better", "Better"),
     ]
     for key, (name, grid) in measures(problems).items():
-        methods = [method for method in order if method in grid]
-        tests = compare_all_pairs(grid[methods])
+        tests = compare_all_pairs(grid)
         if tests.empty:
             continue
         file, title = f"pairs-{key}{problems.suffix}", f"Each method against every other, in {name}"
-        if is_crowded(problems):
-            yield Chart(file, title, rule, partial(charts.dominance_matrix, tests, methods))
+        if problems.is_crowded:
+            yield Chart(
+                file, title, rule, partial(charts.dominance_matrix, tests, grid.columns.tolist())
+            )
         unit = {"gap": " Differences are in points.", "tc": " Differences are in µs."}.get(key, "")
         note = f"{rule}{unit} H–L is the Hodges–Lehmann estimate of the difference."
-        folded = len(problems.methods) == 2 or is_crowded(problems)
+        folded = len(problems.methods) == 2 or problems.is_crowded
         yield Table(file, f"{title}: the tests", tests, columns, note, folded=folded)
 
 
-def _profiles(problems: ProblemSet, order: list[str]) -> Iterator[Block]:
+def _profiles(problems: ProblemSet) -> Iterator[Block]:
     for key, axis in (("iterations", "Iterations"), ("tc", "Total time Tc")):
         name, grid = measures(problems)[key]
-        table = grid[[method for method in order if method in grid]].dropna()
+        table = grid.dropna()
         if table.empty or len(table.columns) < 2:
             continue
         note = (

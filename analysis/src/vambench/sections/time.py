@@ -65,7 +65,7 @@ def _charts(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
     means = {
         f"Mean {t} (µs)": common.by_case(own, "mean", problems.methods) for t, own in rows.items()
     }
-    draw = partial(values_by_case, means, log=True)
+    draw = partial(values_by_case, means)
     yield Chart(f"times{suffix}", "Mean times", f"Less is better.{shading}", draw)
     if rows["Tc"]["cv"].notna().any():
         spread = {
@@ -75,7 +75,7 @@ def _charts(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
             "The coefficient of variation (CV) is the standard deviation over the mean. One "
             f"interruption of a very short run can make it large.{shading}"
         )
-        draw = partial(values_by_case, spread, log=True)
+        draw = partial(values_by_case, spread)
         yield Chart(f"variation{suffix}", "Variation of the times", note, draw)
 
 
@@ -102,7 +102,7 @@ def _tables(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
         rows,
         columns,
         note,
-        common.is_crowded(problems),
+        problems.is_crowded,
     )
     yield from _ratios(problems, setup, suffix)
 
@@ -137,7 +137,7 @@ def _ratios(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Table]:
         f"With the {setup.description}.{common.published_note(rows)}"
     )
     title = f"Times relative to {baseline}"
-    yield Table(f"time-ratios{suffix}", title, rows, columns, note, common.is_crowded(problems))
+    yield Table(f"time-ratios{suffix}", title, rows, columns, note, problems.is_crowded)
 
 
 def _phases(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
