@@ -23,7 +23,10 @@ typedef struct {
     vb_problem *problem;
     int rank;
     int32_t warm_case;
-    size_t first_method; /* rotates, so that no method always meets the caches in one state */
+
+    int32_t *order;           /* of the methods, on the present instance */
+    size_t turn;              /* decides which goes first */
+    unsigned short chance[3]; /* decides the rest */
 
     team_tally mine, all;
     int64_t all_runs, all_work;
@@ -135,13 +138,25 @@ static vb_status prepare(runner *self, const sweep_task *task, archive_run *run,
     return warm_up(self, row, error);
 }
 
+/* A method gains from following one like it, whose branches the processor has just learnt. So the
+ * first place rotates, and the others are shuffled. */
+static void order_methods(runner *self) {
+    const size_t count = self->job->results->method_count;
+    self->turn++;
+    for (size_t k = 0; k < count; k++) {
+        const size_t place = k ? 1 + nrand48(self->chance) % k : 0;
+        self->order[k] = self->order[place];
+        self->order[place] = (int32_t)((self->turn + k) % count);
+    }
+}
+
 static vb_status run_task(runner *self, const sweep_task *task, vb_error *error) {
     archive_results *results = self->job->results;
     archive_run run;
     vb_status status = prepare(self, task, &run, error);
-    self->first_method++;
+    order_methods(self);
     for (size_t k = 0; !status && k < results->method_count && !must_stop(self); k++) {
-        run.method = (int32_t)((self->first_method + k) % results->method_count);
+        run.method = self->order[k];
         if (!sweep_is_selected(self->job->selection, archive_slot(results, &run))) continue;
         vb_solution solution;
         if ((status = solve(self, run.method, false, &solution, error))) break;
@@ -182,13 +197,16 @@ vb_status sweep_run(sweep_job *job, vb_error *error) {
     runner self = {.job = job,
                    .rank = team_rank(),
                    .warm_case = -1,
-                   .first_method = team_rank(),
+                   .order = archive_must(calloc(job->results->method_count, sizeof(int32_t))),
+                   .turn = team_rank(),
+                   .chance = {0, (unsigned short)team_rank()},
                    .next_checkpoint = vb_wall_ns() + job->interval_ns};
     vb_status status = make_room(&self, error);
     sweep_dealer dealer = dealer_for(job);
     for (sweep_task task; !status && !must_stop(&self) && sweep_deal(&dealer, &task);) {
         status = run_task(&self, &task, error);
     }
+    free(self.order);
     vb_problem_destroy(self.problem);
     vb_workspace_destroy(self.workspace);
     return team_agree(wait_for_the_rest(&self, status, error), error);

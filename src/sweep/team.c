@@ -66,12 +66,11 @@ const char *team_mpi_version(archive_results *keeper) {
 void team_nap(void) { nanosleep(&(struct timespec){.tv_nsec = 250000}, NULL); }
 
 /* MPI_Wait would spin for as long as rank 0 reads or writes. */
-static void await(MPI_Request *request) {
+static void sleep_until_done(MPI_Request request) {
     const int64_t spin_until = vb_wall_ns() + 200000;
-    for (int done = 0; MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE), !done;) {
+    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;) {
         if (vb_wall_ns() > spin_until) team_nap();
     }
-    MPI_Wait(request, MPI_STATUS_IGNORE);
 }
 
 vb_status team_agree(vb_status status, vb_error *error) {
@@ -79,7 +78,8 @@ vb_status team_agree(vb_status status, vb_error *error) {
     int first = 0;
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallreduce(&mine, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
-    await(&request);
+    sleep_until_done(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
     if (first == INT_MAX) return VB_OK;
     error->status = status;
     MPI_Bcast(error, sizeof *error, MPI_BYTE, first, MPI_COMM_WORLD);

@@ -1,4 +1,7 @@
-/* The north-west corner rule as a plugin. With SHORTFALL, its plans for 12 rows are infeasible. */
+/* The north-west corner rule as a plugin. With SHORTFALL, its plans for 12 rows are infeasible.
+ * With ANNOUNCE, it prints its name at every call. */
+#include <stdio.h>
+
 #include "vambench.h"
 
 #ifndef NAME
@@ -12,6 +15,9 @@
 #endif
 
 static int32_t start(const vb_plugin_problem *problem, vb_shipment *plan) {
+#ifdef ANNOUNCE
+    fputs(NAME, stderr);
+#endif
     int32_t size = 0;
     for (int32_t i = 0, j = 0; i < problem->m && j < problem->n;) {
         int64_t *supply = &problem->supply[i];

@@ -1,6 +1,7 @@
 """A user's method in a sweep."""
 
 import hashlib
+from collections import Counter
 from pathlib import Path
 
 from sweep_support import (
@@ -25,6 +26,17 @@ def test_a_plugin_joins_the_methods_and_is_recorded():
     runs = table("out.h5", "runs")
     for name in ("initial_cost", "optimal_cost", "pivots"):
         assert runs[name][0::2] == runs[name][1::2]
+
+
+def test_methods_are_warmed_up_and_then_take_every_order_evenly():
+    plugins = [f"--plugin={build_plugin(name, 'ANNOUNCE')}" for name in "abcd"]
+    sweep = ["sweep", "--sizes", "2x2", "--instances", 2400, "--methods", "a", *plugins]
+    calls = vambench(*sweep, "--quiet", "-o", "out.h5").stderr
+    assert calls[:4] == "abcd"
+    orders = [calls[k : k + 4] for k in range(4, len(calls), 4)]
+    assert Counter(order[0] for order in orders) == dict.fromkeys("abcd", 600)
+    assert len(set(orders)) == 24
+    assert min(Counter(orders).values()) > 60
 
 
 def test_a_bad_plan_stops_the_sweep_and_is_never_scored():
