@@ -31,8 +31,8 @@ dnl ---- Compiler ----
 AC_CHECK_TYPE([__int128], [], [AC_MSG_ERROR([vambench needs a 64-bit compiler with __int128])])
 
 dnl Without contraction, floating-point prices are the same on every instruction set.
-AX_APPEND_COMPILE_FLAGS([-std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden \
-                         -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
+AX_APPEND_COMPILE_FLAGS([-std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math \
+                         -fvisibility=hidden -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
                          -Wno-sign-conversion -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes \
                          -Wvla], [VB_CFLAGS])
 AS_IF([test "$enable_werror" = yes], [VB_CFLAGS="$VB_CFLAGS -Werror"])

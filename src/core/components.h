@@ -34,4 +34,20 @@ static inline bool vb_join(const vb_components *components, int32_t i, int32_t j
     return true;
 }
 
+static inline vb_components vb_components_of(const vb_table *table, const vb_plan *plan) {
+    const vb_components components = vb_components_new(table);
+    for (int32_t k = 0; k < plan->size; k++) {
+        vb_join(&components, plan->cells[k].from, plan->cells[k].to);
+    }
+    return components;
+}
+
+/* Every line's leader, as they stand now. */
+static inline const int32_t *vb_leaders(const vb_table *table, const vb_components *components) {
+    int32_t *leaders = VB_TAKE(table->arena, int32_t, vb_lines(table));
+    for (int32_t line = 0; line < vb_lines(table); line++)
+        leaders[line] = vb_leader(components, line);
+    return leaders;
+}
+
 #endif

@@ -58,14 +58,11 @@ int64_t *vb_row_minima(const vb_table *table, const vb_matrix *matrix, const vb_
     return minima;
 }
 
-vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix,
-                           const int64_t *row_terms) {
-    const vb_matrix minima = vb_offsets_new(table, matrix->n, 0);
-    for (int32_t i = 0; i < matrix->m; i++) {
-        table->kernels->lower(minima.cells, vb_matrix_row(matrix, i), row_terms ? -row_terms[i] : 0,
-                              matrix->stride);
-    }
-    for (int32_t j = matrix->n; j < minima.stride; j++) vb_matrix_set(&minima, 0, j, 0);
+vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix) {
+    const vb_matrix minima = vb_matrix_new(table, 1, matrix->n);
+    table->kernels->column_minima(matrix, vb_indices_new(table, matrix->m), matrix->m,
+                                  VB_TAKE_ZEROED(table->arena, int64_t, matrix->m), minima.cells);
+    vb_matrix_pad_row(&minima, 0);
     return minima;
 }
 
@@ -80,4 +77,14 @@ vb_matrix vb_reduced(const vb_table *table, const vb_matrix *matrix, int factor,
                                row_terms ? row_terms[i] : 0, matrix->stride);
     }
     return result;
+}
+
+vb_matrix vb_rows_reduced(const vb_table *table, const vb_matrix *matrix) {
+    const vb_matrix all_columns = vb_offsets_new(table, matrix->n, matrix->n);
+    return vb_reduced(table, matrix, 1, vb_row_minima(table, matrix, &all_columns), NULL);
+}
+
+vb_matrix vb_columns_reduced(const vb_table *table, const vb_matrix *matrix) {
+    const vb_matrix least = vb_column_minima(table, matrix);
+    return vb_reduced(table, matrix, 1, NULL, &least);
 }

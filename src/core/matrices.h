@@ -18,13 +18,15 @@ vb_matrix vb_transposed(const vb_table *table, const vb_matrix *matrix);
 /* Each row's least cell plus offset. */
 int64_t *vb_row_minima(const vb_table *table, const vb_matrix *matrix, const vb_matrix *offsets);
 
-/* Each column's least cell, after taking row_terms[i] (unless NULL) from row i. */
-vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix,
-                           const int64_t *row_terms);
+vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix);
 
 /* factor x matrix[i][j] - row_terms[i] - column_terms[j]; either kind of term may be NULL. */
 vb_matrix vb_reduced(const vb_table *table, const vb_matrix *matrix, int factor,
                      const int64_t *row_terms, const vb_matrix *column_terms);
+
+/* With each row's, or column's, least cell taken from all of its cells. */
+vb_matrix vb_rows_reduced(const vb_table *table, const vb_matrix *matrix);
+vb_matrix vb_columns_reduced(const vb_table *table, const vb_matrix *matrix);
 
 /* 0, 1, ..., count - 1. */
 int32_t *vb_indices_new(const vb_table *table, int32_t count);

@@ -7,7 +7,7 @@
 
 struct vb_problem {
     vb_matrix cost;       /* a forbidden route holds vb_matrix_mask */
-    int64_t largest_cost; /* no allowed cost is larger in magnitude */
+    int64_t largest_cost; /* of the allowed ones, in magnitude; prices depend on it */
     bool has_forbidden;
     int64_t *supply, *demand;
     vb_scale scale;
@@ -18,7 +18,8 @@ struct vb_problem {
 vb_status vb_check_size(int64_t m, int64_t n, vb_error *error);
 
 /* Makes *problem, new if NULL, an m x n problem for costs up to `largest_cost` in magnitude. The
- * caller fills in its costs and amounts. On failure *problem is as it was. */
+ * caller fills in its costs and amounts, and lowers largest_cost if that was a bound. On failure
+ * *problem is as it was. */
 vb_status vb_problem_reshape(vb_problem **problem, int32_t m, int32_t n, int64_t largest_cost,
                              vb_error *error);
 

@@ -51,6 +51,7 @@ vb_table vb_balance(const vb_problem *problem, vb_workspace *workspace, const vb
                       .dummy_column = (surplus > 0),
                       .big_m = big_m,
                       .largest_cost = big_m ? big_m : problem->largest_cost,
+                      .largest_allowed_cost = problem->largest_cost,
                       .arena = &workspace->solver,
                       .threads = options->threads,
                       .trace = options->trace};

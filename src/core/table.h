@@ -16,7 +16,8 @@ typedef struct {
     const int64_t *amount; /* each line's supply or demand */
     bool dummy_row, dummy_column;
     int64_t big_m;        /* the cost of a forbidden route; 0 if there is none */
-    int64_t largest_cost; /* no cost, big_m included, is larger in magnitude */
+    int64_t largest_cost; /* in magnitude, big_m included */
+    int64_t largest_allowed_cost;
 
     vb_arena *arena;
     const vb_kernels *kernels; /* for the lanes of `cost`, which all its matrices share */
@@ -29,6 +30,16 @@ typedef struct {
     vb_shipment *cells;
     int32_t size;
 } vb_plan;
+
+typedef struct {
+    int32_t i, j;
+    int64_t cost;
+} vb_cell;
+
+typedef struct {
+    vb_cell *cells;
+    int32_t size;
+} vb_cell_list;
 
 /* Adds a zero-cost dummy where the totals differ, and prices forbidden routes at big_m. Copies the
  * costs only then. */

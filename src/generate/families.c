@@ -7,6 +7,8 @@
 
 enum { GRID = 1000, MEAN_COST = 500, BATCH = 256 };
 
+static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
+
 static int64_t total_of(const int64_t *amounts, int32_t count) {
     int64_t total = 0;
     for (int32_t k = 0; k < count; k++) total += amounts[k];
@@ -47,7 +49,8 @@ static void surplus_amounts(const vb_recipe *recipe, vb_stream *stream, vb_probl
     vb_draw(stream, 75, 125, recipe->n, problem->demand);
 }
 
-static void draw_costs(vb_stream *stream, int64_t least, int64_t most, const vb_problem *problem) {
+static void draw_costs(vb_stream *stream, int64_t least, int64_t most, vb_problem *problem) {
+    int64_t largest = 0;
     const vb_matrix cost = problem->cost;
     int64_t values[BATCH];
     for (int32_t i = 0; i < cost.m; i++) {
@@ -55,9 +58,12 @@ static void draw_costs(vb_stream *stream, int64_t least, int64_t most, const vb_
             const int32_t count = cost.n - first < BATCH ? cost.n - first : BATCH;
             vb_draw(stream, least, most, count, values);
             for (int32_t k = 0; k < count; k++) vb_matrix_set(&cost, i, first + k, values[k]);
+            for (int32_t k = 0; largest < most && k < count; k++)
+                largest = larger(largest, values[k]);
         }
         vb_matrix_pad_row(&cost, i);
     }
+    problem->largest_cost = largest;
 }
 
 static bool costs_to_max(const vb_recipe *recipe, vb_stream *stream, vb_problem *problem) {
@@ -72,7 +78,8 @@ static bool costs_in_range(const vb_recipe *recipe, vb_stream *stream, vb_proble
 }
 
 /* IEEE square roots are exact to the last bit, and none of a whole number is near a half. */
-static bool distances(vb_stream *stream, const vb_problem *problem, bool squared) {
+static bool distances(vb_stream *stream, vb_problem *problem, bool squared) {
+    int64_t largest = 0;
     const vb_matrix cost = problem->cost;
     int64_t *points = malloc(2 * ((size_t)cost.m + (size_t)cost.n) * sizeof *points);
     if (!points) return false;
@@ -84,10 +91,13 @@ static bool distances(vb_stream *stream, const vb_problem *problem, bool squared
             const int64_t across = source[0] - destination[0];
             const int64_t down = source[1] - destination[1];
             const int64_t square = across * across + down * down;
-            vb_matrix_set(&cost, i, j, squared ? square : lround(sqrt((double)square)));
+            const int64_t value = squared ? square : lround(sqrt((double)square));
+            vb_matrix_set(&cost, i, j, value);
+            largest = larger(largest, value);
         }
         vb_matrix_pad_row(&cost, i);
     }
+    problem->largest_cost = largest;
     free(points);
     return true;
 }

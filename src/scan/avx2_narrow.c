@@ -86,6 +86,36 @@ static int32_t find(const void *row, const void *offsets, int32_t length, int64_
     return length;
 }
 
+/* Bit k tells whether cell j + k is above the limit, for `count` <= 64 cells; other bits are set.
+ */
+static inline uint64_t above_bits(const void *row, const void *offsets, ptrdiff_t j, int32_t count,
+                                  vector limit) {
+    uint64_t bits = count < 64 ? ~UINT64_C(0) << count : 0;
+    for (int32_t k = 0; k < count; k += VB_LANES) {
+        bits |= (uint64_t)lane_bits(_mm256_cmpgt_epi32(sums_at(row, offsets, j + k), limit)) << k;
+    }
+    return bits;
+}
+
+static int32_t select_up_to(const void *row, const void *offsets, int32_t length, int64_t limit,
+                            int32_t *found) {
+    const vector limits = _mm256_set1_epi32((lane)limit);
+    int32_t *end = found;
+    for (int32_t j = 0; j < length; j += 64) {
+        uint64_t bits = ~(length - j >= 64 ? above_bits(row, offsets, j, 64, limits)
+                                           : above_bits(row, offsets, j, length - j, limits));
+        /* Four at a time, wanted or not, since the count cannot be predicted. */
+        int32_t *next = end;
+        end += __builtin_popcountll(bits);
+        do {
+            for (int k = 0; k < 4; k++, bits &= bits - 1) {
+                *next++ = j + __builtin_ctzll(bits | UINT64_C(1) << 63);
+            }
+        } while (bits);
+    }
+    return (int32_t)(end - found);
+}
+
 /* Four rows at a time share each load of the offsets, and one horizontal reduction. */
 static inline __m128i four_minima(const lane *const rows[4], const void *offsets, int32_t length) {
     vector best[4];
@@ -123,6 +153,57 @@ static void row_minima(const vb_matrix *matrix, const int32_t *rows, int32_t cou
         }
         minima[k] = first_lane(spread_least(best));
     }
+}
+
+static inline vector load_four(const int64_t *values) {
+    return _mm256_loadu_si256((const vector *)values);
+}
+
+static inline vector lesser_of_four(vector a, vector b) {
+    return _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(a), _mm256_castsi256_pd(b),
+                                                _mm256_castsi256_pd(_mm256_cmpgt_epi64(a, b))));
+}
+
+/* The least of count >= 8 values, in all four 64-bit lanes. The last loads overlap earlier ones. */
+static inline vector spread_least_value(const int64_t *values, int32_t count) {
+    vector least = lesser_of_four(load_four(values + count - 8), load_four(values + count - 4));
+    for (ptrdiff_t k = 0; k + 8 < count; k += 8) {
+        least =
+            lesser_of_four(least, lesser_of_four(load_four(values + k), load_four(values + k + 4)));
+    }
+    least = lesser_of_four(least, swap_halves(least));
+    return lesser_of_four(least, swap_pairs(least));
+}
+
+static int32_t first_least(const int64_t *values, int32_t count) {
+    if (count < 16) return portable_first_least(values, count);
+    const vector least = spread_least_value(values, count);
+    for (int32_t first = 0;; first += 16) {
+        const int32_t at = first + 16 <= count ? first : count - 16;
+        unsigned equal = 0;
+        for (int k = 0; k < 16; k += 4) {
+            const vector same = _mm256_cmpeq_epi64(load_four(values + at + k), least);
+            equal |= (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(same)) << k;
+        }
+        if (equal) return at + __builtin_ctz(equal);
+    }
+}
+
+static int64_t offsets_from(void *offsets, const int64_t *values, int32_t count, int64_t ceiling) {
+    if (count < 8) return portable_offsets_from(offsets, values, count, ceiling);
+    const vector base = spread_least_value(values, count);
+    const vector highest = _mm256_set1_epi64x(ceiling);
+    for (int32_t first = 0; first < count; first += 8) {
+        const int32_t at = first + 8 <= count ? first : count - 8;
+        const vector low = lesser_of_four(_mm256_sub_epi64(load_four(values + at), base), highest);
+        const vector high =
+            lesser_of_four(_mm256_sub_epi64(load_four(values + at + 4), base), highest);
+        const __m256 packed =
+            _mm256_shuffle_ps(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high), 0x88);
+        _mm256_storeu_si256((vector *)((lane *)offsets + at),
+                            _mm256_permute4x64_epi64(_mm256_castps_si256(packed), 0xD8));
+    }
+    return _mm_cvtsi128_si64(_mm256_castsi256_si128(base));
 }
 
 static inline void transpose_block(vector block[VB_LANES]) {
@@ -163,9 +244,13 @@ const vb_kernels vb_avx2_narrow = {
     .least = least,
     .two_least = two_least,
     .find = find,
+    .select = select_up_to,
     .row_minima = row_minima,
+    .column_minima = portable_column_minima,
+    .tighten = portable_tighten,
+    .first_least = first_least,
     .lower = portable_lower,
     .reduce = portable_reduce,
-    .offsets_from = portable_offsets_from,
+    .offsets_from = offsets_from,
     .transpose_band = transpose_band,
 };

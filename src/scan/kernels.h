@@ -24,12 +24,24 @@ typedef struct {
     /* The first index from `from` on whose sum is `value`, or `length`. */
     int32_t (*find)(const void *row, const void *offsets, int32_t length, int64_t value,
                     int32_t from);
+    /* Lists in rising order the indices whose sum is at most `limit`, and returns their number.
+     * `found` has room for `length` + VB_LANES. */
+    int32_t (*select)(const void *row, const void *offsets, int32_t length, int64_t limit,
+                      int32_t *found);
     /* minima[k] = the least sum in row rows[k]. */
     void (*row_minima)(const vb_matrix *matrix, const int32_t *rows, int32_t count,
                        const void *offsets, int64_t *minima);
+    /* minima[j] = the least over k < count of row rows[k] at j plus shifts[k]. Needs count > 0. */
+    void (*column_minima)(const vb_matrix *matrix, const int32_t *rows, int32_t count,
+                          const int64_t *shifts, void *minima);
+    /* bounds[k] = min(bounds[k], lanes[k] + shift - terms[k]) for k < count. */
+    void (*tighten)(int64_t *bounds, const void *lanes, int64_t shift, const int64_t *terms,
+                    int32_t count);
+    /* The first index of the least of count > 0 values. */
+    int32_t (*first_least)(const int64_t *values, int32_t count);
     /* minima[j] = min(minima[j], row[j] + shift). */
     void (*lower)(void *minima, const void *row, int64_t shift, int32_t length);
-    /* result[j] = factor x row[j] - terms[j] - shift. `result` may be `row`. */
+    /* result[j] = factor x row[j] - terms[j] - shift. `terms` need not be aligned. */
     void (*reduce)(void *result, const void *row, int factor, const void *terms, int64_t shift,
                    int32_t length);
     /* offsets[j] = min(values[j] - base, ceiling) for j < count. Returns base, the least value. */

@@ -46,6 +46,11 @@ static inline void *vb_matrix_row(const vb_matrix *matrix, int32_t i) {
     return (char *)matrix->cells + (size_t)i * vb_matrix_row_bytes(matrix);
 }
 
+static inline void *vb_matrix_at(const vb_matrix *matrix, int32_t i, int32_t j) {
+    return (char *)vb_matrix_row(matrix, i) +
+           (size_t)j * (matrix->wide ? sizeof(int64_t) : sizeof(int32_t));
+}
+
 static inline int64_t vb_matrix_get(const vb_matrix *matrix, int32_t i, int32_t j) {
     const size_t cell = (size_t)i * (size_t)matrix->stride + (size_t)j;
     return matrix->wide ? ((const int64_t *)matrix->cells)[cell]

@@ -4,7 +4,6 @@
 #include "scan/kernels.h"
 
 static inline lane lesser(lane a, lane b) { return a < b ? a : b; }
-static inline lane greater(lane a, lane b) { return a > b ? a : b; }
 
 static inline lane least_sum(const lane *row, const lane *offsets, int32_t length) {
     lane least = LANE_MAX;
@@ -38,6 +37,16 @@ static inline vb_two_least portable_two_least(const void *row, const void *offse
     return (vb_two_least){least, ties > 1 ? least : next};
 }
 
+static inline int32_t portable_select(const void *row, const void *offsets, int32_t length,
+                                      int64_t limit, int32_t *found) {
+    int32_t count = 0;
+    for (int32_t j = 0; j < length; j++) {
+        found[count] = j;
+        count += ((const lane *)row)[j] + ((const lane *)offsets)[j] <= limit;
+    }
+    return count;
+}
+
 static inline void portable_row_minima(const vb_matrix *matrix, const int32_t *rows, int32_t count,
                                        const void *offsets, int64_t *minima) {
     for (int32_t k = 0; k < count; k++) {
@@ -51,6 +60,47 @@ static inline void portable_lower(void *minima, const void *row, int64_t shift, 
     for (int32_t j = 0; j < length; j++) {
         least[j] = lesser(least[j], ((const lane *)row)[j] + (lane)shift);
     }
+}
+
+/* Four rows at a time, the last repeated if need be, save three in four loads and stores. */
+static inline void portable_column_minima(const vb_matrix *matrix, const int32_t *rows,
+                                          int32_t count, const int64_t *shifts, void *minima) {
+    lane *restrict least = minima;
+    const int32_t length = matrix->stride;
+    for (int32_t j = 0; j < length; j++) least[j] = LANE_MAX;
+    for (int32_t first = 0; first < count; first += 4) {
+        const lane *row[4];
+        lane shift[4];
+        for (int32_t r = 0; r < 4; r++) {
+            const int32_t k = first + r < count ? first + r : count - 1;
+            row[r] = (const lane *)matrix->cells + (ptrdiff_t)rows[k] * length;
+            shift[r] = (lane)shifts[k];
+        }
+#pragma omp simd
+        for (int32_t j = 0; j < length; j++) {
+            least[j] = lesser(least[j], lesser(lesser(row[0][j] + shift[0], row[1][j] + shift[1]),
+                                               lesser(row[2][j] + shift[2], row[3][j] + shift[3])));
+        }
+    }
+}
+
+static inline void portable_tighten(int64_t *bounds, const void *lanes, int64_t shift,
+                                    const int64_t *terms, int32_t count) {
+#pragma omp simd
+    for (int32_t k = 0; k < count; k++) {
+        const int64_t bound = ((const lane *)lanes)[k] + shift - terms[k];
+        bounds[k] = bound < bounds[k] ? bound : bounds[k];
+    }
+}
+
+static inline int32_t portable_first_least(const int64_t *values, int32_t count) {
+    int64_t least = values[0];
+    int32_t index = 0;
+    for (int32_t k = 1; k < count; k++) {
+        index = values[k] < least ? k : index;
+        least = values[k] < least ? values[k] : least;
+    }
+    return index;
 }
 
 static inline void portable_reduce(void *result, const void *row, int factor, const void *terms,
@@ -91,6 +141,8 @@ static inline void portable_transpose_band(const vb_matrix *result, const vb_mat
 #define PORTABLE_KERNELS                                                                           \
     {                                                                                              \
         .least = portable_least, .two_least = portable_two_least, .find = portable_find,           \
-        .row_minima = portable_row_minima, .lower = portable_lower, .reduce = portable_reduce,     \
+        .select = portable_select, .row_minima = portable_row_minima,                              \
+        .column_minima = portable_column_minima, .tighten = portable_tighten,                      \
+        .first_least = portable_first_least, .lower = portable_lower, .reduce = portable_reduce,   \
         .offsets_from = portable_offsets_from, .transpose_band = portable_transpose_band,          \
     }

@@ -5,56 +5,58 @@
 
 #include "core/components.h"
 
-typedef struct {
-    int64_t cost;
-    int32_t i, j;
-} priced_cell;
-
 /* The lines of one kind that the growing tree has not reached. */
 typedef struct {
     int32_t *lines;
-    priced_cell *nearest; /* each one's cheapest cell into the tree */
+    vb_cell *nearest; /* each one's cheapest cell into the tree */
     int32_t count;
 } outsiders;
 
-static bool precedes(priced_cell a, priced_cell b) {
+static bool precedes(vb_cell a, vb_cell b) {
     if (a.cost != b.cost) return a.cost < b.cost;
     return a.i != b.i ? a.i < b.i : a.j < b.j;
 }
 
-/* Offers the cells of a line that has joined the tree to the lines that cross it. */
-static void offer(const vb_table *table, int32_t line, const outsiders *crossing) {
-    const vb_matrix cost = table->cost;
-    const bool is_row = line < cost.m;
-    for (int32_t k = 0; k < crossing->count; k++) {
-        const int32_t i = is_row ? line : crossing->lines[k];
-        const int32_t j = (is_row ? crossing->lines[k] : line) - cost.m;
-        const priced_cell cell = {vb_matrix_get(&cost, i, j), i, j};
-        if (precedes(cell, crossing->nearest[k])) crossing->nearest[k] = cell;
-    }
+static inline void offer(const vb_matrix *cost, int32_t row, int32_t column, vb_cell *nearest) {
+    const vb_cell cell = {row, column - cost->m, vb_matrix_get(cost, row, column - cost->m)};
+    if (cell.cost <= nearest->cost && precedes(cell, *nearest)) *nearest = cell;
 }
 
+/* Moves the lines of one component to `joined`, and returns their number. */
+static int32_t take_out(outsiders *side, const int32_t *leaders, int32_t leader, int32_t *joined) {
+    int32_t count = 0;
+    for (int32_t k = side->count - 1; k >= 0; k--) {
+        if (leaders[side->lines[k]] != leader) continue;
+        joined[count++] = side->lines[k];
+        side->count--;
+        side->lines[k] = side->lines[side->count];
+        side->nearest[k] = side->nearest[side->count];
+    }
+    return count;
+}
+
+/* Adds a component to the tree, and offers its cells to the lines outside, row by row. */
 static void absorb(const vb_table *table, const int32_t *leaders, int32_t leader,
                    outsiders outside[2], int32_t *joined) {
-    int32_t joined_count = 0;
-    for (outsiders *side = outside; side < outside + 2; side++) {
-        for (int32_t k = side->count - 1; k >= 0; k--) {
-            if (leaders[side->lines[k]] != leader) continue;
-            joined[joined_count++] = side->lines[k];
-            side->count--;
-            side->lines[k] = side->lines[side->count];
-            side->nearest[k] = side->nearest[side->count];
+    const vb_matrix cost = table->cost;
+    int32_t *columns = joined + take_out(&outside[0], leaders, leader, joined);
+    const int32_t *end = columns + take_out(&outside[1], leaders, leader, columns);
+    for (const int32_t *row = joined; row < columns; row++) {
+        for (int32_t k = 0; k < outside[1].count; k++) {
+            offer(&cost, *row, outside[1].lines[k], &outside[1].nearest[k]);
         }
     }
-    for (int32_t k = 0; k < joined_count; k++) {
-        offer(table, joined[k], &outside[joined[k] < table->m]);
+    for (int32_t k = 0; columns < end && k < outside[0].count; k++) {
+        for (const int32_t *column = columns; column < end; column++) {
+            offer(&cost, outside[0].lines[k], *column, &outside[0].nearest[k]);
+        }
     }
 }
 
 /* The outside line with the cheapest cell into the tree. */
-static int32_t nearest_line(const outsiders outside[2], priced_cell *cell) {
+static int32_t nearest_line(const outsiders outside[2], vb_cell *cell) {
     int32_t line = -1;
-    *cell = (priced_cell){INT64_MAX, 0, 0};
+    *cell = (vb_cell){.cost = INT64_MAX};
     for (const outsiders *side = outside; side < outside + 2; side++) {
         for (int32_t k = 0; k < side->count; k++) {
             if (!precedes(side->nearest[k], *cell)) continue;
@@ -67,10 +69,10 @@ static int32_t nearest_line(const outsiders outside[2], priced_cell *cell) {
 
 static outsiders outsiders_new(const vb_table *table, int32_t first, int32_t count) {
     const outsiders side = {VB_TAKE(table->arena, int32_t, count),
-                            VB_TAKE(table->arena, priced_cell, count), count};
+                            VB_TAKE(table->arena, vb_cell, count), count};
     for (int32_t k = 0; k < count; k++) {
         side.lines[k] = first + k;
-        side.nearest[k] = (priced_cell){INT64_MAX, 0, 0};
+        side.nearest[k] = (vb_cell){.cost = INT64_MAX};
     }
     return side;
 }
@@ -79,14 +81,10 @@ void vb_complete_basis(const vb_table *table, vb_plan *plan) {
     const int32_t lines = vb_lines(table);
     if (plan->size == lines - 1) return;
 
-    const vb_components components = vb_components_new(table);
-    for (int32_t k = 0; k < plan->size; k++) {
-        vb_join(&components, plan->cells[k].from, plan->cells[k].to);
-    }
-    int32_t *leaders = VB_TAKE(table->arena, int32_t, lines);
-    int32_t line = 0;
+    const vb_components components = vb_components_of(table, plan);
+    const int32_t *leaders = vb_leaders(table, &components);
+    int32_t line = 0; /* one of the component that joins next: first the largest */
     for (int32_t other = 0; other < lines; other++) {
-        leaders[other] = vb_leader(&components, other);
         if (components.link[other] < components.link[line]) line = other;
     }
 
@@ -95,7 +93,7 @@ void vb_complete_basis(const vb_table *table, vb_plan *plan) {
     int32_t *joined = VB_TAKE(table->arena, int32_t, lines);
     while (plan->size < lines - 1) {
         absorb(table, leaders, leaders[line], outside, joined);
-        priced_cell cell;
+        vb_cell cell;
         line = nearest_line(outside, &cell);
         plan->cells[plan->size++] = (vb_shipment){cell.i, cell.j, 0};
     }

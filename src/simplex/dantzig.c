@@ -22,7 +22,8 @@ typedef struct {
     vb_matrix lowest;     /* by row, over some columns */
 } dantzig;
 
-static void *begin(const vb_table *table, const vb_tree *tree) {
+static void *begin(const vb_table *table, const vb_tree *tree, vb_cell_list shortlist) {
+    (void)shortlist;
     dantzig *rule = VB_TAKE(table->arena, dantzig, 1);
     *rule = (dantzig){.pricer = vb_pricer_new(table, tree),
                       .bound = VB_TAKE(table->arena, int64_t, table->m),
@@ -31,7 +32,7 @@ static void *begin(const vb_table *table, const vb_tree *tree) {
                       .all_rows = vb_indices_new(table, table->m)};
     if (rule->has_bounds) {
         rule->listed = VB_TAKE(table->arena, int32_t, tree->lines);
-        rule->minima = VB_TAKE(table->arena, int64_t, table->m);
+        rule->minima = VB_TAKE(table->arena, int64_t, tree->lines);
         rule->lowest = vb_matrix_new(table, 1, table->m);
     }
     return rule;
@@ -48,30 +49,24 @@ static void price_listed_columns(dantzig *rule, int32_t count) {
     if (count == 0) return;
     if (!rule->by_columns.cells) rule->by_columns = vb_transposed(table, &table->cost);
 
-    const vb_matrix lowest = rule->lowest;
-    for (int32_t i = 0; i < lowest.stride; i++)
-        vb_matrix_set(&lowest, 0, i, vb_matrix_mask(&lowest));
+    const vb_matrix *lowest = &rule->lowest;
     for (int32_t k = 0; k < count; k++) {
-        const int32_t j = rule->listed[k] - table->m;
-        table->kernels->lower(lowest.cells, vb_matrix_row(&rule->by_columns, j),
-                              vb_matrix_get(&rule->pricer.offsets, 0, j), lowest.stride);
+        rule->listed[k] -= table->m;
+        rule->minima[k] = vb_matrix_get(&rule->pricer.offsets, 0, rule->listed[k]);
     }
-    int64_t *restrict bound = rule->bound;
-    const int64_t base = rule->pricer.base;
-    for (int32_t i = 0; i < lowest.n; i++) {
-        const int64_t reduced = vb_matrix_get(&lowest, 0, i) + base - potential[i];
-        bound[i] = reduced < bound[i] ? reduced : bound[i];
-    }
+    table->kernels->column_minima(&rule->by_columns, rule->listed, count, rule->minima,
+                                  lowest->cells);
+    table->kernels->tighten(rule->bound, lowest->cells, rule->pricer.base, potential, table->m);
 }
 
 static void restore_bounds(dantzig *rule) {
     const vb_tree *tree = rule->pricer.tree;
     const bool columns = tree->moved_has_entering_row;
     int32_t count = 0;
-    for (int32_t k = 0, line = tree->moved_first; k < tree->moved_count; k++) {
+    for (int32_t k = 0, m = tree->m, moved = tree->moved_count; k < moved; k++) {
+        const int32_t line = tree->moved[k];
         rule->listed[count] = line;
-        count += (line >= tree->m) == columns;
-        line = tree->next[line];
+        count += (line >= m) == columns;
     }
     if (columns) {
         price_listed_columns(rule, count);
@@ -80,44 +75,25 @@ static void restore_bounds(dantzig *rule) {
     }
 }
 
-static int32_t row_of_least_bound(const dantzig *rule) {
-    const int64_t *bound = rule->bound;
-    int64_t least = bound[0];
-    int32_t row = 0;
-    for (int32_t i = 1, m = rule->pricer.table->m; i < m; i++) {
-        row = bound[i] < least ? i : row;
-        least = bound[i] < least ? bound[i] : least;
-    }
-    return row;
-}
-
-/* Prices every row whose bound leaves it a chance against `reduced_cost`. */
-static void price_rivals(const dantzig *rule, int64_t reduced_cost) {
-    const int64_t needed = reduced_cost < 0 ? reduced_cost : -1;
-    int32_t count = 0;
-    for (int32_t i = 0, m = rule->pricer.table->m; i < m; i++) {
-        rule->listed[count] = i;
-        count += rule->bound[i] <= needed;
-    }
-    price_listed_rows(rule, count);
-}
-
 static bool choose(void *state, vb_entering *entering) {
     dantzig *rule = state;
+    const vb_table *table = rule->pricer.table;
     vb_pricer_refresh(&rule->pricer);
     if (rule->has_bounds && rule->pivoted) {
         restore_bounds(rule);
     } else {
-        vb_price_rows(&rule->pricer, rule->all_rows, rule->pricer.table->m, rule->bound);
+        vb_price_rows(&rule->pricer, rule->all_rows, table->m, rule->bound);
     }
     rule->pivoted = true;
 
-    *entering = vb_price_row(&rule->pricer, row_of_least_bound(rule));
-    if (entering->reduced_cost != rule->bound[entering->i]) {
-        price_rivals(rule, entering->reduced_cost);
-        *entering = vb_price_row(&rule->pricer, row_of_least_bound(rule));
+    /* The least bound wins once it proves exact. That takes a handful of rows. */
+    for (;;) {
+        const int32_t i = table->kernels->first_least(rule->bound, table->m);
+        if (rule->bound[i] >= 0) return false;
+        *entering = vb_price_row(&rule->pricer, i);
+        if (entering->reduced_cost == rule->bound[i]) return true;
+        rule->bound[i] = entering->reduced_cost;
     }
-    return entering->reduced_cost < 0;
 }
 
 const vb_pivot_rule vb_dantzig = {

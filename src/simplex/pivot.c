@@ -113,11 +113,14 @@ static void shift_stretch(const vb_tree *tree, int32_t first, int32_t last, int3
     int64_t *restrict potential = tree->potential;
     const int32_t *restrict next = tree->next;
     const int32_t *restrict prev = tree->prev;
+    int32_t *restrict moved = tree->moved;
     for (; count > 1; count -= 2, first = next[first], last = prev[last]) {
         potential[first] += shift;
         potential[last] += shift;
+        *moved++ = first;
+        *moved++ = last;
     }
-    if (count) potential[first] += shift;
+    if (count) potential[ *moved = first] += shift;
 }
 
 /* Raises the subtree of `top` by `shift` against the rest, by moving whichever is smaller. */
@@ -126,11 +129,11 @@ static void shift_potentials(vb_tree *tree, int32_t top, int64_t shift) {
     const int64_t drift = tree->potential[0] - shift;
     const bool moves_rest =
         2 * size > tree->lines && drift < LARGEST_DRIFT && drift > -LARGEST_DRIFT;
-    tree->moved_first = moves_rest ? tree->next[tree->last[top]] : top;
     tree->moved_count = moves_rest ? tree->lines - size : size;
     tree->moved_has_entering_row = (top < tree->m) != moves_rest;
-    shift_stretch(tree, tree->moved_first, moves_rest ? tree->prev[top] : tree->last[top],
-                  tree->moved_count, moves_rest ? -shift : shift);
+    shift_stretch(tree, moves_rest ? tree->next[tree->last[top]] : top,
+                  moves_rest ? tree->prev[top] : tree->last[top], tree->moved_count,
+                  moves_rest ? -shift : shift);
 }
 
 void vb_tree_pivot(vb_tree *tree, vb_entering entering) {

@@ -9,7 +9,7 @@ static vb_table with_feasibility_costs(const vb_table *table) {
     vb_table priced = *table;
     priced.cost = vb_copied(table, &table->cost);
     priced.big_m = 0;
-    priced.largest_cost = 1;
+    priced.largest_cost = priced.largest_allowed_cost = 1;
     for (int32_t i = 0; i < table->m; i++) {
         for (int32_t j = 0; j < table->n; j++) {
             vb_matrix_set(&priced.cost, i, j, vb_is_forbidden(table, i, j));
@@ -48,10 +48,11 @@ static void begin_phase(vb_simplex *simplex) {
     }
 }
 
-static void pivot_to_optimum(vb_simplex *simplex, const vb_pivot_steps *rule) {
+static void pivot_to_optimum(vb_simplex *simplex, const vb_pivot_steps *rule,
+                             vb_cell_list shortlist) {
     vb_tree *tree = &simplex->tree;
     vb_tracer *tracer = simplex->table->trace ? vb_tracer_new(simplex->table, tree) : NULL;
-    void *state = rule->begin(&simplex->priced, tree);
+    void *state = rule->begin(&simplex->priced, tree, shortlist);
     for (vb_entering entering; rule->choose(state, &entering);) {
         const vb_shipment leaving = vb_tree_find_cycle(tree, entering);
         if (tracer) vb_trace_pivot(tracer, entering, leaving);
@@ -69,12 +70,12 @@ vb_simplex vb_simplex_new(const vb_table *table, vb_plan *plan) {
     return simplex;
 }
 
-bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule) {
+bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule, vb_cell_list shortlist) {
     if (simplex->phase == VB_PHASE_FEASIBILITY) {
-        pivot_to_optimum(simplex, rule->steps);
+        pivot_to_optimum(simplex, rule->steps, (vb_cell_list){0});
         if (vb_plan_is_forbidden(simplex->table, simplex->basis)) return false;
         begin_phase(simplex);
     }
-    pivot_to_optimum(simplex, rule->steps);
+    pivot_to_optimum(simplex, rule->steps, shortlist);
     return true;
 }

@@ -22,6 +22,6 @@ vb_simplex vb_simplex_new(const vb_table *table, vb_plan *plan);
 
 /* Pivots until no cell enters, and leaves the last basis in the plan. False if the problem is
  * infeasible: that plan then ships as little on forbidden routes as any can. */
-bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule);
+bool vb_simplex_optimize(vb_simplex *simplex, const vb_pivot_rule *rule, vb_cell_list shortlist);
 
 #endif

@@ -47,6 +47,7 @@ vb_tree vb_tree_new(const vb_table *table, const vb_plan *basis) {
                           .last = VB_TAKE(arena, int32_t, lines),
                           .size = VB_TAKE(arena, int32_t, lines),
                           .potential = VB_TAKE(arena, int64_t, lines),
+                          .moved = VB_TAKE(arena, int32_t, lines),
                           .path = {VB_TAKE(arena, int32_t, lines), VB_TAKE(arena, int32_t, lines)}};
     const int32_t *peeled = peel(table, basis, &tree);
 

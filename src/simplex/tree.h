@@ -30,8 +30,10 @@ typedef struct {
     int leaving_side;
     int32_t leaving_place; /* in that side's path */
 
-    /* The last pivot split the tree in two. This is the smaller part, as a stretch of the ring. */
-    int32_t moved_first, moved_count;
+    /* The last pivot split the tree in two. These are the lines of the part whose potentials it
+     * moved, as a rule the smaller. */
+    int32_t *moved;
+    int32_t moved_count;
     bool moved_has_entering_row;
 } vb_tree;
 

@@ -6,8 +6,8 @@
 #include "simplex/rules.h"
 #include "simplex/simplex.h"
 #include "solve/judge.h"
+#include "solve/route.h"
 #include "solve/stranded.h"
-#include "start/methods.h"
 #include "start/start.h"
 
 /* The CPU clock is slow, so it is read outside the spans of the wall clock. */
@@ -61,11 +61,13 @@ static void publish_potentials(const vb_table *table, const vb_tree *tree, vb_so
     solution->v = v;
 }
 
-static void optimize(const vb_table *table, vb_plan *plan, bool cpu_times, vb_solution *solution) {
+static void optimize(vb_start *start, bool cpu_times, vb_solution *solution) {
+    const vb_table *table = start->table;
+    vb_plan *plan = &start->plan;
     stopwatch watch = start_watch(cpu_times);
     vb_simplex simplex = vb_simplex_new(table, plan);
     solution->times.basis = lap(&watch);
-    if (vb_simplex_optimize(&simplex, solution->pivot)) {
+    if (vb_simplex_optimize(&simplex, solution->pivot, start->shortlist)) {
         solution->outcome = VB_OPTIMAL;
         solution->optimal_cost = cost_of(table, plan);
         publish_plan(table, plan, solution);
@@ -84,9 +86,10 @@ static vb_status run(vb_workspace *workspace, const vb_problem *problem, const v
                      vb_solution *solution, vb_error *error) {
     stopwatch watch = start_watch(options->cpu_times);
     const vb_table table = vb_balance(problem, workspace, options);
-    *solution = (vb_solution){.outcome = VB_START_ONLY,
-                              .method = options->method ? options->method : &vb_vam,
-                              .pivot = options->pivot ? options->pivot : &vb_fast};
+    *solution =
+        (vb_solution){.outcome = VB_START_ONLY,
+                      .method = options->method ? options->method : vb_quickest_method(&table),
+                      .pivot = options->pivot ? options->pivot : &vb_fast};
     vb_start start = vb_start_new(&table, solution->method, options->scan);
     solution->times.prepare = lap(&watch);
     solution->method->steps->allocate(&start);
@@ -103,7 +106,7 @@ static vb_status run(vb_workspace *workspace, const vb_problem *problem, const v
         return VB_OK;
     }
 
-    optimize(&table, &start.plan, options->cpu_times, solution);
+    optimize(&start, options->cpu_times, solution);
     watch = start_watch(false);
     status = vb_certify(workspace, problem, solution, error);
     solution->times.certify += lap(&watch);

@@ -31,6 +31,25 @@ static inline int32_t vb_crossing(const vb_start *start, int32_t line, int32_t i
  * a line that has been scanned often is sorted: all calls on a line take O(length) in all. */
 vb_pick vb_best_cell(vb_start *start, int32_t line, int32_t except);
 
+/* Cells of a line, best first. Those before `next` are closed. */
+typedef struct {
+    int32_t *next, *end;
+} vb_sorted_cells;
+
+/* The place of the cell that vb_best_cell would find among these alone, or `end`. */
+static inline int32_t *vb_walk_sorted(const vb_start *start, int32_t line, int32_t except,
+                                      vb_sorted_cells *sorted) {
+    const int64_t *left = start->left + vb_crossing(start, line, 0);
+    int32_t *cell = sorted->next;
+    bool passed_best = false;
+    for (; cell < sorted->end && (left[*cell] == 0 || *cell == except); cell++) {
+        passed_best |= *cell == except;
+    }
+    sorted->next = cell;
+    if (passed_best) *--sorted->next = except; /* over the closed cells behind it */
+    return cell;
+}
+
 /* The line's next open cell after `cell` with the same key, or -1. */
 int32_t vb_next_tie(const vb_start *start, int32_t line, vb_pick cell);
 

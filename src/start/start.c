@@ -12,6 +12,14 @@ void vb_close(vb_start *start, int32_t line) {
     start->open[is_column]--;
 }
 
+void vb_set_keys(vb_start *start, vb_matrix keys, bool scans_columns) {
+    const vb_table *table = start->table;
+    start->keys[0] = keys;
+    if (scans_columns) start->keys[1] = vb_transposed(table, &keys);
+    if (table->trace && keys.cells != table->cost.cells)
+        table->trace->keys(table->trace->context, &keys);
+}
+
 vb_start vb_start_new(const vb_table *table, const vb_method *method, vb_scan scan) {
     const vb_method_steps *steps = method->steps;
     const int32_t m = table->m;
@@ -21,19 +29,19 @@ vb_start vb_start_new(const vb_table *table, const vb_method *method, vb_scan sc
                       .scan = scan,
                       .m = m,
                       .n = n,
-                      .keys = {steps->keys ? steps->keys(table) : table->cost},
+                      .largest_key = 4 * table->largest_cost,
                       .offsets = {vb_offsets_new(table, n, n), vb_offsets_new(table, m, m)},
                       .open = {m, n},
                       .left = VB_TAKE(table->arena, int64_t, m + n),
                       .plan = vb_plan_new(table)};
-    if (steps->scans_columns) start.keys[1] = vb_transposed(table, &start.keys[0]);
-
     memcpy(start.left, table->amount, (size_t)(m + n) * sizeof *start.left);
     for (int32_t line = 0; line < m + n; line++) {
         if (!vb_is_open(&start, line)) vb_close(&start, line);
     }
-    if (table->trace && start.keys[0].cells != table->cost.cells) {
-        table->trace->keys(table->trace->context, &start.keys[0]);
+    if (steps->prepare) {
+        steps->prepare(&start);
+    } else {
+        vb_set_keys(&start, steps->keys ? steps->keys(table) : table->cost, steps->scans_columns);
     }
     return start;
 }

@@ -16,8 +16,11 @@ typedef struct {
     int32_t open[2];      /* how many rows, and columns, are open */
 
     int64_t *left;                /* by line; a line is open while this is positive */
+    int64_t largest_key;          /* a bound on their magnitude */
+    void *state;                  /* what `prepare` leaves for `allocate` */
     struct vb_line_order *orders; /* see best_cell.h */
     vb_plan plan;
+    vb_cell_list shortlist; /* cells worth pricing first, if the method knows any */
 } vb_start;
 
 /* A method is these steps and a vb_method in its own file, and a row in methods.c. */
@@ -25,10 +28,13 @@ typedef struct vb_method_steps {
     vb_matrix (*keys)(const vb_table *table); /* NULL ranks cells by their cost */
     bool scans_columns;
     void (*allocate)(vb_start *start); /* ships until every line is closed */
+    void (*prepare)(vb_start *start);  /* optional: takes the place of `keys` and `scans_columns` */
 } vb_method_steps;
 
 /* Prepares the method's keys, with nothing shipped. */
 vb_start vb_start_new(const vb_table *table, const vb_method *method, vb_scan scan);
+
+void vb_set_keys(vb_start *start, vb_matrix keys, bool scans_columns);
 
 static inline bool vb_unfinished(const vb_start *start) {
     return start->open[0] > 0 && start->open[1] > 0;

@@ -8,7 +8,7 @@ static vb_matrix toc_within(const vb_table *table, int32_t m, int32_t n) {
     vb_matrix first_rows = table->cost;
     first_rows.m = m;
     const vb_matrix first_columns = vb_offsets_new(table, table->n, n);
-    const vb_matrix column_least = vb_column_minima(table, &first_rows, NULL);
+    const vb_matrix column_least = vb_column_minima(table, &first_rows);
     const int64_t *row_least = vb_row_minima(table, &table->cost, &first_columns);
     return vb_reduced(table, &table->cost, 2, row_least, &column_least);
 }

@@ -16,6 +16,7 @@ enum { NO_WATCH = -1 };
 
 struct vb_vogel {
     vb_start *start;
+    vb_cell_finder finder; /* if the start has no keys */
     line_state *lines;
     int32_t *first_watch;
     int32_t *listed; /* lines to scan, or whose score has changed */
@@ -39,8 +40,7 @@ static int64_t penalty(const line_state *state) {
 
 static void enter(const vb_vogel *vogel, int32_t line) {
     const line_state *state = &vogel->lines[line];
-    vb_tournament_enter(&vogel->order, line,
-                        ((vb_total)penalty(state) << 64) - state->cell[best_slot(state)].value);
+    vb_tournament_enter(&vogel->order, line, penalty(state), state->cell[best_slot(state)].value);
 }
 
 static void watch(const vb_vogel *vogel, int32_t line, int slot) {
@@ -73,7 +73,7 @@ static void scan_lines(void *job, int32_t begin, int32_t end) {
     }
 }
 
-/* Scans all the listed lines that are still open, which stay listed. */
+/* Scans the listed lines that are still open, which stay listed. */
 static void scan_fully(vb_vogel *vogel) {
     const vb_start *start = vogel->start;
     int32_t count = 0;
@@ -87,6 +87,11 @@ static void scan_fully(vb_vogel *vogel) {
     vb_tournament_replay_all(&vogel->order);
 }
 
+static vb_pick best_cell(const vb_vogel *vogel, int32_t line, int32_t except) {
+    return vogel->finder.best_cell ? vogel->finder.best_cell(vogel->finder.state, line, except)
+                                   : vb_best_cell(vogel->start, line, except);
+}
+
 static void rescan_watchers(vb_vogel *vogel, int32_t closed) {
     for (int32_t id = vogel->first_watch[closed]; id != NO_WATCH;) {
         const int32_t line = id / 2;
@@ -94,7 +99,7 @@ static void rescan_watchers(vb_vogel *vogel, int32_t closed) {
         line_state *state = &vogel->lines[line];
         id = state->next_watch[slot];
         if (!vb_is_open(vogel->start, line)) continue;
-        state->cell[slot] = vb_best_cell(vogel->start, line, state->cell[!slot].index);
+        state->cell[slot] = best_cell(vogel, line, state->cell[!slot].index);
         watch(vogel, line, slot);
         enter(vogel, line);
         vogel->listed[vogel->listed_count++] = line;
@@ -107,16 +112,10 @@ static void scan_incrementally(vb_vogel *vogel, const int32_t *closed, int close
         vogel->listed[vogel->listed_count++] = closed[k];
         rescan_watchers(vogel, closed[k]);
     }
-    if (vogel->listed_count * __builtin_ctz(vogel->order.leaves) > vogel->order.leaves) {
-        vb_tournament_replay_all(&vogel->order);
-        return;
-    }
-    for (int32_t k = 0; k < vogel->listed_count; k++) {
-        vb_tournament_replay(&vogel->order, vogel->listed[k]);
-    }
+    vb_tournament_replay(&vogel->order, vogel->listed, vogel->listed_count);
 }
 
-vb_vogel *vb_vogel_new(vb_start *start, vb_competitors competitors) {
+static vb_vogel *with_lines_withdrawn(vb_start *start) {
     vb_arena *arena = start->table->arena;
     const int32_t lines = vb_lines(start->table);
     vb_vogel *vogel = VB_TAKE(arena, vb_vogel, 1);
@@ -124,23 +123,40 @@ vb_vogel *vb_vogel_new(vb_start *start, vb_competitors competitors) {
                         .lines = VB_TAKE(arena, line_state, lines),
                         .first_watch = VB_TAKE(arena, int32_t, lines),
                         .listed = VB_TAKE(arena, int32_t, lines),
-                        .order = vb_tournament_new(arena, lines)};
-    if (!vb_unfinished(start)) return vogel;
+                        .order = vb_tournament_new(arena, lines, start->largest_key),
+                        .traced = start->table->trace ? VB_TAKE(arena, vb_candidate, lines) : NULL};
+    for (int32_t line = 0; line < lines; line++) vogel->first_watch[line] = NO_WATCH;
+    return vogel;
+}
 
-    for (int32_t line = 0; line < lines; line++) {
-        vogel->first_watch[line] = NO_WATCH;
-        if (competitors & (line < start->m ? VB_ROWS : VB_COLUMNS)) {
-            vogel->listed[vogel->listed_count++] = line;
-        }
+vb_vogel *vb_vogel_new(vb_start *start, vb_competitors competitors) {
+    vb_vogel *vogel = with_lines_withdrawn(start);
+    if (!vb_unfinished(start)) return vogel;
+    const int32_t end = competitors & VB_COLUMNS ? start->m + start->n : start->m;
+    for (int32_t line = competitors & VB_ROWS ? 0 : start->m; line < end; line++) {
+        vogel->listed[vogel->listed_count++] = line;
     }
     scan_fully(vogel);
     for (int32_t k = 0; start->scan == VB_SCAN_INCREMENTAL && k < vogel->listed_count; k++) {
         watch(vogel, vogel->listed[k], 0);
         watch(vogel, vogel->listed[k], 1);
     }
-    if (start->table->trace) {
-        vogel->traced = VB_TAKE(arena, vb_candidate, lines);
+    return vogel;
+}
+
+vb_vogel *vb_vogel_new_with(vb_start *start, vb_cell_finder finder) {
+    vb_vogel *vogel = with_lines_withdrawn(start);
+    vogel->finder = finder;
+    for (int32_t line = 0; line < start->m + start->n; line++) {
+        if (!vb_is_open(start, line)) continue;
+        vb_pick *cell = vogel->lines[line].cell;
+        cell[0] = best_cell(vogel, line, -1);
+        cell[1] = best_cell(vogel, line, cell[0].index);
+        watch(vogel, line, 0);
+        watch(vogel, line, 1);
+        enter(vogel, line);
     }
+    vb_tournament_replay_all(&vogel->order);
     return vogel;
 }
 
@@ -166,8 +182,8 @@ static void trace_step(const vb_vogel *vogel, const vb_candidate *candidates, in
     const vb_table *table = vogel->start->table;
     int32_t competing = 0;
     for (int32_t line = 0; line < vb_lines(table); line++) {
-        if (vogel->order.score[vogel->order.leaves + line] == VB_WITHDRAWN) continue;
-        vogel->traced[competing++] = candidate(vogel, line);
+        if (vb_tournament_has(&vogel->order, line))
+            vogel->traced[competing++] = candidate(vogel, line);
     }
     table->trace->penalties(table->trace->context, vogel->traced, competing);
 
@@ -191,7 +207,7 @@ void vb_vogel_ship(vb_vogel *vogel, const vb_candidate *candidates, int count, i
     for (int k = 0; k < 2; k++) {
         if (vb_is_open(start, touched[k])) continue;
         closed[closed_count++] = touched[k];
-        vb_tournament_enter(&vogel->order, touched[k], VB_WITHDRAWN);
+        vb_tournament_withdraw(&vogel->order, touched[k]);
     }
     if (start->scan == VB_SCAN_FULL) {
         scan_fully(vogel);
@@ -200,12 +216,14 @@ void vb_vogel_ship(vb_vogel *vogel, const vb_candidate *candidates, int count, i
     }
 }
 
+void vb_vogel_step(vb_vogel *vogel) {
+    vb_candidate first = {0};
+    vb_vogel_ship(vogel, &first, vb_vogel_candidates(vogel, 1, &first), 0);
+}
+
 void vb_vogel_among(vb_start *start, vb_competitors competitors) {
     vb_vogel *vogel = vb_vogel_new(start, competitors);
-    while (vb_unfinished(start)) {
-        vb_candidate first;
-        vb_vogel_ship(vogel, &first, vb_vogel_candidates(vogel, 1, &first), 0);
-    }
+    while (vb_unfinished(start)) vb_vogel_step(vogel);
 }
 
 void vb_vogel_allocate(vb_start *start) { vb_vogel_among(start, VB_ALL_LINES); }

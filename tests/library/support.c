@@ -29,6 +29,16 @@ instance instance_new(int32_t m, int32_t n) {
     return (instance){m, n, numbers, numbers + cells, numbers + cells + m};
 }
 
+instance instance_of(const vb_problem *problem) {
+    const instance data = instance_new(vb_problem_rows(problem), vb_problem_columns(problem));
+    memcpy(data.supply, vb_problem_supply(problem), (size_t)data.m * sizeof *data.supply);
+    memcpy(data.demand, vb_problem_demand(problem), (size_t)data.n * sizeof *data.demand);
+    for (int32_t at = 0; at < data.m * data.n; at++) {
+        data.cost[at] = vb_problem_cost(problem, at / data.n, at % data.n);
+    }
+    return data;
+}
+
 void instance_destroy(instance *data) { free(data->cost); }
 
 /* row and column are numbers drawn once for each line. */

@@ -44,6 +44,7 @@ instance_shape awkward_shape(uint64_t *seed, int32_t largest);
 
 instance instance_new(int32_t m, int32_t n);
 instance instance_random(uint64_t *seed, instance_shape shape);
+instance instance_of(const vb_problem *problem);
 void instance_destroy(instance *data);
 vb_problem *problem_of(const instance *data);
 

@@ -3,22 +3,12 @@
 #include "start/methods.h"
 #include "start/vogel.h"
 
-static vb_matrix with_rows_reduced(const vb_table *table, const vb_matrix *key) {
-    const vb_matrix all_columns = vb_offsets_new(table, table->n, table->n);
-    return vb_reduced(table, key, 1, vb_row_minima(table, key, &all_columns), NULL);
-}
-
-static vb_matrix with_columns_reduced(const vb_table *table, const vb_matrix *key) {
-    const vb_matrix least = vb_column_minima(table, key, NULL);
-    return vb_reduced(table, key, 1, NULL, &least);
-}
-
 static vb_matrix keys(const vb_table *table) {
     if (!vb_has_dummy(table)) return table->cost;
     vb_matrix (*const along)(const vb_table *, const vb_matrix *) =
-        table->dummy_column ? with_columns_reduced : with_rows_reduced;
+        table->dummy_column ? vb_columns_reduced : vb_rows_reduced;
     vb_matrix (*const across)(const vb_table *, const vb_matrix *) =
-        table->dummy_column ? with_rows_reduced : with_columns_reduced;
+        table->dummy_column ? vb_rows_reduced : vb_columns_reduced;
 
     vb_matrix key = along(table, &table->cost);
     vb_set_dummy_keys(table, &key, vb_largest_real_key(table, &key));

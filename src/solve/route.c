@@ -1,0 +1,27 @@
+#include "solve/route.h"
+
+#include "start/methods.h"
+
+enum {
+    FEWEST_PRICED_CELLS = 16000,
+    FEWEST_PRICED_LINES = 48,
+    SKINNY_RATIO = 8,
+    FEWEST_VOGEL_CELLS = 2000
+};
+
+/* Whether the dummy takes a quarter or more, so that most real lines get their cheapest cell. */
+static bool has_large_surplus(const vb_table *table) {
+    int64_t total = 0;
+    for (int32_t i = 0; i < table->m; i++) total += table->amount[i];
+    return vb_dummy_line(table) >= 0 && table->amount[vb_dummy_line(table)] >= total / 4;
+}
+
+const vb_method *vb_quickest_method(const vb_table *table) {
+    const int64_t cells = (int64_t)table->m * table->n;
+    const int32_t shorter = table->m < table->n ? table->m : table->n;
+    const int32_t longer = vb_lines(table) - shorter;
+    if (has_large_surplus(table)) return table->dummy_row ? &vb_row_min : &vb_col_min;
+    if (cells >= FEWEST_PRICED_CELLS && shorter >= FEWEST_PRICED_LINES) return &vb_vam_priced;
+    if (cells >= FEWEST_VOGEL_CELLS && longer >= SKINNY_RATIO * shorter) return &vb_vam;
+    return &vb_least_cost;
+}
