@@ -110,11 +110,11 @@ def test_what_cannot_be_computed_is_said(report, sweep, options, says):
 
 
 def test_names_stay_text(report, small, altered, compile_latex):
-    names = ["=1+2<script>&_%", "_$\\frac{#~^[é漢\x1b"]
+    names = ["=1+2<script>&_%", "_$\\frac{#~^[é\x1b"]
     path = altered(
         small,
         methods__name=names,
-        provenance__hosts="<script>",
+        provenance__hosts="<script>漢",
         provenance__command="' </pre><script>",
     )
     made = report(path, pictures=True)

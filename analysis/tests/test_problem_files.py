@@ -63,7 +63,7 @@ def test_starts_without_a_gap_are_counted_apart(report, swept):
 
 def test_problems_pair_up_by_content(swept, sweep, folder):
     renamed = write(folder / "renamed.csv", "negative", ";")
-    runs = vambench.load_runs(swept, sweep("--methods ivam --seed 9", renamed))
+    runs = vambench.load_runs(swept, sweep("--methods ivam", renamed))
     assert vambench.compare(runs, "vam", "ivam")["case"].str.startswith("negative").tolist() == [
         True
     ]

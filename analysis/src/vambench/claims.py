@@ -39,7 +39,9 @@ class Verdict:
     rule: str
     command: str
     """Makes a file that tests the claim. Empty if these files test all of it."""
-    finding: str = "These files lack vam and ivam on the study’s cases of that size."
+    finding: str = (
+        "These files lack vam and ivam on these sizes, with the study’s family and pivot rule."
+    )
     outcome: Outcome = Outcome.NOT_TESTED
     evidence: pd.DataFrame = field(default_factory=pd.DataFrame)
 

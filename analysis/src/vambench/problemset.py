@@ -93,7 +93,9 @@ class ProblemSet:
     @property
     def unit(self) -> str:
         """What to call a group in prose."""
-        return "group" if self.is_pooled else "case" if self.family == "unbalanced" else "size"
+        if self.family == "unbalanced":
+            return "supply ratio" if self.is_pooled else "case"
+        return "size"
 
     def split(self, grid: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         """A grid's groups in order, each with the methods that have a value in it."""

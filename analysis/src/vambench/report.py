@@ -33,9 +33,10 @@ def write_report(results: Results, output: str | os.PathLike[str], *, force: boo
     output = Path(output)
     folder.check_writable(output)
     sets = problem_sets(results)
+    scaling, scaling_headlines = scaling_section(results)
     found = [
-        answer_section(results, sets),
-        scaling_section(results),
+        answer_section(results, sets, scaling_headlines),
+        scaling,
         *(_chapter(problems) for problems in sets),
         study_section(sets),
         balance_section(results),
@@ -65,12 +66,9 @@ def _title(results: Results) -> str:
 
 
 def _subtitle(results: Results) -> str:
-    runs = results.runs
-    return (
-        f"{count(len(runs), 'certified run')} on {count(runs['instance_id'].nunique(), 'instance')}"
-        f" of {count(runs['case_id'].nunique(), 'case')}, from "
-        f"{listing([file.path.name for file in results.files], 3)}."
-    )
+    runs, instances = len(results.runs), results.runs["instance_id"].nunique()
+    names = listing([file.path.name for file in results.files], 3)
+    return f"{count(runs, 'certified run')} on {count(instances, 'instance')}, from {names}."
 
 
 def _table_files(sections: Sequence[Section]) -> dict[str, bytes]:

@@ -226,13 +226,13 @@ def wilson_interval(successes: int, n: int) -> tuple[float, float]:
 
 
 def ratio_interval(a: Floats, b: Floats) -> tuple[float, float, float]:
-    """mean(a) / mean(b) for paired values, and its 95% interval by the delta method."""
+    """mean(a) / mean(b) for paired values, and its 95% interval by the delta method on logs."""
     n, scale = len(a), float(b.mean())
     ratio = float(a.mean()) / scale if scale else math.nan
-    if n < 2 or not scale:
+    if n < 2 or not ratio > 0:
         return ratio, math.nan, math.nan
     margin = _t_quantile(n - 1) * float((a - ratio * b).std(ddof=1)) / (math.sqrt(n) * scale)
-    return ratio, ratio - margin, ratio + margin
+    return ratio, ratio * math.exp(-margin / ratio), ratio * math.exp(margin / ratio)
 
 
 def median_interval(values: Floats) -> tuple[float, float, float]:

@@ -20,14 +20,26 @@ _MOST_NUMBERED_COLUMNS = 24
 def values_by_case(grids: Mapping[str, pd.DataFrame], shares: Collection[str] = ()) -> Figure:
     """A panel for each grid of cases by methods, labelled with its key.
 
-    The keys in `shares` get a linear scale. The others may span orders of magnitude.
+    The keys in `shares` get a linear scale. The others may span orders of magnitude. A method
+    without values is left out, and the others keep their colours.
     """
     cases, methods = next(iter(grids.values())).shape
     if methods <= FEW_METHODS:
         figure, axes = style.panels(_height(cases, methods), len(grids), sharey=True)
+        drawn = [
+            _dots(panel, grid, name, log=name not in shares)
+            for panel, (name, grid) in zip(axes, grids.items(), strict=True)
+        ]
+        style.legend(figure, max(drawn, key=len))
+        return figure
+
+    shown = pd.concat(grids.values()).notna().any()
+    grids = {name: grid.loc[:, shown] for name, grid in grids.items()}
+    methods = int(shown.sum())
+    if cases == 1:
+        figure, axes = style.panels(0.9 + 0.19 * methods, len(grids), sharey=True)
         for panel, (name, grid) in zip(axes, grids.items(), strict=True):
-            entries = _dots(panel, grid, name, log=name not in shares)
-        style.legend(figure, entries)
+            _bars(panel, grid.iloc[0], name)
         return figure
 
     # The longer side runs down the page.
@@ -64,7 +76,7 @@ def iterations_by_case(means: pd.DataFrame, changes: pd.DataFrame, baseline: str
     return figure
 
 
-def best_solutions(tests: pd.DataFrame) -> Figure:
+def best_solutions(tests: pd.DataFrame, methods: list[str]) -> Figure:
     """Wins, ties and losses against the baseline. `published_a` and `_b` are in percent."""
     baseline, others = style.label(tests["a"].iloc[0]), tests["b"].unique()
     shares = tests[["nbs_a", "ties", "nbs_b"]].div(tests["n"], axis=0) * 100
@@ -73,7 +85,7 @@ def best_solutions(tests: pd.DataFrame) -> Figure:
         for part, word in (("nbs_b", "Fewer"), ("nbs_a", "More")):
             grid = tests.assign(share=shares[part]).pivot(index="case", columns="b", values="share")
             name = f"{word} iterations than {baseline} (% of instances)"
-            grids[name] = grid.reindex(index=cases, columns=others)
+            grids[name] = grid.reindex(index=cases, columns=methods)
         return values_by_case(grids, shares=grids)
 
     figure, (panel,) = style.panels(_height(len(tests), 2))
@@ -101,7 +113,7 @@ def best_solutions(tests: pd.DataFrame) -> Figure:
 
 
 def _height(cases: int, methods: int) -> float:
-    return 1.15 + max(cases, 2) * (0.25 if methods <= 2 or cases > 20 else 0.32)
+    return 1.15 + max(cases, 2) * (0.17 if cases > 30 else 0.25 if methods <= 2 else 0.32)
 
 
 def _offset(k: int, grid: pd.DataFrame) -> float:
@@ -114,7 +126,8 @@ def _dots(panel: Axes, grid: pd.DataFrame, name: str, *, log: bool) -> list[tupl
         rows = np.arange(len(grid)) + _offset(k, grid)
         (dots,) = panel.plot(grid[method], rows, linestyle="", clip_on=False, **style.mark(k))
         dots.set_in_layout(False)
-        entries.append((dots, style.label(method)))
+        if grid[method].notna().any():
+            entries.append((dots, style.label(method)))
     style.name_rows(panel, grid.index.tolist())
     panel.set_xlabel(name)
     if log and grid.min().min() > 0 and grid.max().max() > 5 * grid.min().min():
@@ -124,6 +137,14 @@ def _dots(panel: Axes, grid: pd.DataFrame, name: str, *, log: bool) -> list[tupl
     else:
         panel.set_xlim(0, 1.05 * grid.fillna(0).max().max() or 1)
     return entries
+
+
+def _bars(panel: Axes, values: "pd.Series[float]", name: str) -> None:
+    bars = panel.barh(range(len(values)), values.fillna(0), 0.7, color=style.COLOURS[0])
+    panel.bar_label(bars, [_brief(value) for value in values], padding=3, fontsize=8)
+    style.name_rows(panel, values.index.tolist())
+    panel.set(xlabel=name, xlim=(0, 1.18 * values.fillna(0).max() or 1))
+    panel.grid(False, axis="y")
 
 
 def _standing(grid: pd.DataFrame) -> pd.DataFrame:
@@ -142,7 +163,7 @@ def _shaded_table(panel: Axes, values: pd.DataFrame, shade: pd.DataFrame) -> Non
     size = 8 if columns <= 14 else 6.5
     for (row, column), value in np.ndenumerate(values.to_numpy(float)):
         if columns <= _MOST_NUMBERED_COLUMNS:
-            text = _brief(value) if np.isfinite(value) else "–"
+            text = _brief(value)
             ink = "white" if depth[row, column] > 0.7 else style.INK
             number = panel.text(column, row, text, ha="center", va="center", size=size, color=ink)
             number.set_in_layout(False)
@@ -150,4 +171,8 @@ def _shaded_table(panel: Axes, values: pd.DataFrame, shade: pd.DataFrame) -> Non
 
 
 def _brief(value: float) -> str:
-    return f"{value:.2f}" if 0.01 <= value < 1 else significant(value)
+    if not np.isfinite(value):
+        return "–"
+    if 0 < value < 0.01:
+        return "<0.01"
+    return f"{value:.2f}" if 0 < value < 1 else significant(value)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from vambench.document import Cell, Table
 
 _LINES_A_PAGE = 48
-_WIDEST_PLAIN_TEXT = 24
+_CHARACTERS_A_LINE = 110
+_WIDEST_PLAIN_TEXT = 32
 
 _SYMBOLS = {
     **{c: f"\\{c}" for c in "#$%&_{}"},
@@ -81,7 +82,12 @@ def to_latex(table: Table) -> str:
 
 def _head(table: Table, widths: list[int]) -> list[str]:
     long = [width for width in widths if width > _WIDEST_PLAIN_TEXT]
-    room = max(0.3, 0.92 - 0.085 * (len(widths) - len(long)))
+    characters = sum(
+        max(width, len(column.heading)) + 2
+        for column, width in zip(table.shown, widths, strict=True)
+        if width <= _WIDEST_PLAIN_TEXT
+    )
+    room = max(0.2, 0.92 - characters / _CHARACTERS_A_LINE)
     alignment = "".join(
         "r"
         if column.format

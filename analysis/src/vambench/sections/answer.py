@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from vambench import study
-from vambench.claims import Verdict, judge_claims
+from vambench.claims import Outcome, Verdict, judge_claims
 from vambench.document import (
     Block,
     Card,
@@ -32,8 +32,12 @@ _WORDS = {
 }
 
 
-def answer_section(results: Results, sets: Sequence[ProblemSet]) -> Section:
+def answer_section(
+    results: Results, sets: Sequence[ProblemSet], scaling: Sequence[Block]
+) -> Section:
     blocks: list[Block] = [*_cautions(results, sets)]
+    if scaling:
+        blocks.append(Section("how-it-scales", "How it scales", scaling))
     for problems in sets:
         title = f"Who wins: {problems.title[0].lower()}{problems.title[1:]}"
         blocks.append(Section(f"winners{problems.suffix}", title, [*_winners(problems)]))
@@ -72,10 +76,8 @@ def _winners(problems: ProblemSet) -> Iterator[Block]:
     for key, winners in contests.items():
         lead = _WORDS[key][0] + (f" ({problems.setups[0].scan} scan)" if key == "tc" else "")
         text = _sentence(problems, key, winners)
-        if (
-            len(problems.methods) > 2
-            and winners["best"].where(winners["clear"]).nunique(dropna=False) > 1
-        ):
+        leaders = winners["best"].where(winners["clear"], "").unique().tolist()
+        if leaders == [""] or (len(leaders) > 1 and len(problems.methods) > 2):
             text += _overall(key, grids[key])
         yield Paragraph(text, f"{lead}.")
     yield _winners_table(problems, contests)
@@ -95,7 +97,8 @@ def _sentence(problems: ProblemSet, key: str, winners: pd.DataFrame) -> str:
         sentences.append(f"{best} {wins} {where}: {lead} {less} than {rival}.")
     undecided = winners[~winners["clear"]]
     if not undecided.empty:
-        sentences.append(f"No method is clearly ahead {_where(problems, undecided, len(winners))}.")
+        where = _where(problems, undecided, len(winners)).replace("at all ", "at any of the ", 1)
+        sentences.append(f"No method is clearly ahead {where}.")
         if undecided["runner_up"].eq("").all():
             sentences.append("All differences there are zero, so no test can be computed.")
         elif undecided["n"].eq(1).all():
@@ -104,14 +107,16 @@ def _sentence(problems: ProblemSet, key: str, winners: pd.DataFrame) -> str:
 
 
 def _overall(key: str, grid: pd.DataFrame) -> str:
-    """With many methods, single cases are often undecided where the whole is not."""
+    """Where single cases have no one winner, the leader over all of them."""
     _, wins, less = _WORDS[key]
-    winners = find_winners([("all", grid)])
-    return "".join(
-        f" Over all {count(row['n'], 'instance')} together, {row['best']} {wins}: "
-        f"{row['lead']:.1f}% {less} than {row['runner_up']}."
-        for row in winners[winners["clear"]].to_dict("records")
-    )
+    for row in find_winners([("all", grid)]).to_dict("records"):
+        if row["runner_up"]:
+            doubt = "" if row["clear"] else ", but not significantly"
+            return (
+                f" On average over all instances, {row['best']} {wins} "
+                f"({row['lead']:.1f}% {less} than {row['runner_up']}){doubt}."
+            )
+    return ""
 
 
 def _where(problems: ProblemSet, some: pd.DataFrame, total: int) -> str:
@@ -152,17 +157,13 @@ def _claims(verdicts: Sequence[Verdict]) -> Section:
         "VAM-TOC treats a dummy. Our generator was chosen to fit their iteration counts on the "
         "square sizes, so agreement there is a calibration, not independent evidence."
     )
-    cards = [
-        Card(
-            v.number,
-            v.claim,
-            v.outcome.value,
-            v.finding,
-            v.command,
-            [Paragraph(v.rule), *_evidence(v)],
-        )
-        for v in verdicts
-    ]
+    silent = [v for v in verdicts if v.outcome is Outcome.NOT_TESTED and v.evidence.empty]
+    if len(silent) < len(verdicts) / 2:
+        silent = []
+    cards: list[Block] = [_card(v) for v in verdicts if v not in silent]
+    if silent:  # the files are about something else, and these would bury it
+        title = f"Not tested by these files: claims {listing([v.number for v in silent])}"
+        cards.append(Section("not-tested", title, [_card(v) for v in silent], folded=True))
     rows = pd.DataFrame(
         [(v.number, v.claim, v.outcome.value, v.finding) for v in verdicts],
         columns=["number", "claim", "verdict", "finding"],
@@ -170,6 +171,12 @@ def _claims(verdicts: Sequence[Verdict]) -> Section:
     columns = [Column(key, "No." if key == "number" else key.capitalize()) for key in rows.columns]
     table = Table("verdicts", "The verdicts as a table", rows, columns, folded=True)
     return Section("claims", "The study’s claims", [intro, *cards, table])
+
+
+def _card(verdict: Verdict) -> Card:
+    backing: list[Block] = [Paragraph(verdict.rule), *_evidence(verdict)]
+    outcome = verdict.outcome.value
+    return Card(verdict.number, verdict.claim, outcome, verdict.finding, verdict.command, backing)
 
 
 def _evidence(verdict: Verdict) -> list[Table]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from vambench import study
 from vambench.document import PUBLISHED, Column, decimals, halves, p_value
-from vambench.problemset import FEW_METHODS, ProblemSet
+from vambench.problemset import ProblemSet
 from vambench.statistics import summarise
 
 WHOLE = decimals(0)
@@ -49,8 +49,7 @@ def summaries(problems: ProblemSet, grid: pd.DataFrame) -> pd.DataFrame:
 def by_case(rows: pd.DataFrame, column: str, methods: list[str]) -> pd.DataFrame:
     """One column of a long table, as a grid of cases by methods."""
     grid = rows.pivot(index="case", columns="method", values=column)
-    present = [method for method in methods if method in grid]
-    return grid.reindex(index=rows["case"].unique(), columns=present)
+    return grid.reindex(index=rows["case"].unique(), columns=methods)
 
 
 def add_published(rows: pd.DataFrame, sources: dict[str, str], theirs: pd.DataFrame) -> None:
@@ -76,5 +75,6 @@ def published_note(rows: pd.DataFrame) -> str:
     return " The study’s values are in italics." if has_published else ""
 
 
-def shading_note(methods: int) -> str:
-    return " Darker is larger than the other methods." if methods > FEW_METHODS else ""
+def shading_note(problems: ProblemSet) -> str:
+    shaded = problems.is_crowded and problems.instances["group"].nunique() > 1
+    return " Darker cells are larger." if shaded else ""

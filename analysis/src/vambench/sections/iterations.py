@@ -65,7 +65,7 @@ def _means_chart(problems: ProblemSet, rows: pd.DataFrame, tests: pd.DataFrame) 
     )
     means = common.by_case(rows, "mean", problems.methods)
     draw = partial(charts.iterations_by_case, means, changes, problems.baseline)
-    note = "Fewer is better." + common.shading_note(len(problems.methods))
+    note = "Fewer is better." + common.shading_note(problems)
     if not (problems.is_crowded or tests.empty):
         note += " Bars are 95% intervals of the paired difference."
     return Chart(f"iterations{problems.suffix}", "Mean iterations", note, draw)
@@ -150,8 +150,8 @@ def _table7(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Block]:
     )
     # The study has 1000 instances of each size.
     shares = {f"published_{side}": _published(tests, f"nbs_{side}") / 10 for side in "ab"}
-    draw = partial(charts.best_solutions, tests.assign(**shares))
-    note = meaning + common.shading_note(tests["b"].nunique())
+    draw = partial(charts.best_solutions, tests.assign(**shares), problems.methods)
+    note = meaning + common.shading_note(problems)
     yield Chart(f"nbs{problems.suffix}", "Number of best solutions (NBS)", note, draw)
     columns = [
         *_PAIR,

@@ -29,7 +29,7 @@ def problems_section(problems: ProblemSet) -> Section | None:
 def _gap_chart(problems: ProblemSet, name: str) -> Iterator[Block]:
     gaps = problems.gap.groupby(problems.instances["case"], sort=False).mean()
     if 1 < len(gaps) <= _MOST_CHARTED_CASES and gaps.notna().any(axis=None):
-        note = "Smaller is better." + common.shading_note(len(problems.methods))
+        note = "Smaller is better." + common.shading_note(problems)
         draw = partial(values_by_case, {name: gaps})
         yield Chart(f"case-gaps{problems.suffix}", "Gap of the start on each", note, draw)
 

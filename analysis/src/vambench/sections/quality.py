@@ -31,7 +31,7 @@ def quality_section(problems: ProblemSet) -> Section:
             "Mean gap (%)": common.by_case(rows, "mean", problems.methods),
             near: common.by_case(rows, "within_5", problems.methods),
         }
-        note = "A smaller gap is better." + common.shading_note(len(problems.methods))
+        note = "A smaller gap is better." + common.shading_note(problems)
         draw = partial(values_by_case, grids, shares=[near])
         blocks.append(Chart(f"gaps{problems.suffix}", "Gap of the start", note, draw))
     blocks += [_table(problems, rows), *_trade_off(problems)]

@@ -13,13 +13,13 @@ from vambench.sections.common import WHOLE
 
 _ELAPSED = "Time runs from the end of MPI’s start-up until rank 0 holds every result."
 _WEAK = f"Instances grow with the ranks, so the ideal time is constant. {_ELAPSED}"
-_BY_SIZE = "Time is a run’s mean {}, over all methods. Small problems take one thread by design."
+_BY_SIZE = "Time is a run’s mean {}, over all methods. Small problems may be left to one thread."
 
 
-def scaling_section(results: Results) -> Section | None:
-    """None unless the files differ in ranks or threads."""
+def scaling_section(results: Results) -> tuple[Section | None, list[Block]]:
+    """The section, if the files differ in ranks or threads, and a sentence on each of its parts."""
     if len(results.files) < 2 or len(results.launches.groupby(["ranks", "threads"])) < 2:
-        return None
+        return None, []
     scaling = measure_scaling(results)
     kinds = [
         ("ranks", "Strong scaling over ranks", scaling.ranks, "Ranks", _ELAPSED),
@@ -61,7 +61,10 @@ def scaling_section(results: Results) -> Section | None:
     if series and results.launches["machine"][scaling.launches].nunique() > 1:
         text = "A series joins launches on one CPU model, and takes their hosts to be alike."
         blocks.append(Notice(text, "These launches ran on different hosts."))
-    return Section("scaling", "Scaling", [*blocks, *series])
+    headlines: list[Block] = [
+        Paragraph(_headline(rows), f"{title}.") for _, title, rows, *_ in kinds if not rows.empty
+    ]
+    return Section("scaling", "Scaling", [*blocks, *series]), headlines
 
 
 def _series(key: str, title: str, rows: pd.DataFrame, workers: str, meaning: str) -> Section:
@@ -90,9 +93,8 @@ def _series(key: str, title: str, rows: pd.DataFrame, workers: str, meaning: str
         f"one launch, and reaches 95% with six. {conditions}"
     )
     blocks: list[Block] = [
-        Paragraph(_headline(rows)),
-        Chart(f"scaling-{key}", f"{speedup} and efficiency", note, draw),
-        Table(f"scaling-{key}", title, rows, columns, table_note),
+        Chart(f"scaling-{key}", f"{title}: {speedup.lower()} and efficiency", note, draw),
+        Table(f"scaling-{key}", f"{title}: the times", rows, columns, table_note),
     ]
     return Section(f"scaling-{key}", title, blocks)
 

@@ -61,7 +61,7 @@ def _cautions(problems: ProblemSet, setup: Setup) -> Iterator[Block]:
 
 def _charts(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
     rows = {time.capitalize(): common.summaries(problems, setup.times[time]) for time in TIMES}
-    shading = common.shading_note(len(setup.times["tc"].columns))
+    shading = common.shading_note(problems)
     means = {
         f"Mean {t} (µs)": common.by_case(own, "mean", problems.methods) for t, own in rows.items()
     }
@@ -147,7 +147,8 @@ def _phases(problems: ProblemSet, setup: Setup, suffix: str) -> Iterator[Block]:
         for phase in phases
     }
     rows = pd.DataFrame(means).reset_index()
-    bars = rows.set_axis(rows["case"] + "  " + rows["method"])
+    names = rows["case"] + "  " + rows["method"] if rows["case"].nunique() > 1 else rows["method"]
+    bars = rows.set_axis(names)
     note = "The mean Tc stands at the right."
     if len(rows) > _MOST_PHASE_BARS:
         bars = pd.DataFrame({phase: setup.times[phase].dropna().mean() for phase in _PHASES})
