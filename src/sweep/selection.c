@@ -13,7 +13,8 @@ vb_status sweep_select_none(sweep_selection *selection, const archive_results *e
 }
 
 void sweep_select(sweep_selection *selection, int64_t slot, bool wanted) {
-    if (sweep_is_selected(selection, slot) != wanted) selection->bits[slot / 8] ^= 1 << slot % 8;
+    const unsigned char bit = (unsigned char)(1 << slot % 8);
+    if (sweep_is_selected(selection, slot) != wanted) selection->bits[slot / 8] ^= bit;
 }
 
 int64_t sweep_select_pending(sweep_selection *selection, const archive_results *stored,

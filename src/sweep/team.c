@@ -11,6 +11,19 @@
 #include "core/clock.h"
 #include "core/error.h"
 
+/* MPI leaks as it starts and ends. LeakSanitizer skips the start, and looks before the end,
+ * and ignores PMIx's own thread. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define LEAK_SANITIZER(action) __lsan_##action()
+#pragma GCC visibility push(default)
+const char *__lsan_default_suppressions(void) { return "leak:libpmix"; }
+const char *__lsan_default_options(void) { return "print_suppressions=0"; }
+#pragma GCC visibility pop
+#else
+#define LEAK_SANITIZER(action)
+#endif
+
 enum { MOST_BYTES = 1 << 30 }; /* in one message, whose count is an int */
 
 /* How many tasks the nearest launcher says that it started. */
@@ -28,7 +41,9 @@ vb_status team_start(vb_error *error) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     const long tasks = launched_tasks();
     int provided = 0;
+    LEAK_SANITIZER(disable);
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    LEAK_SANITIZER(enable);
     if (tasks <= 1 || team_size() > 1) return VB_OK;
     return VB_FAIL(error, VB_BAD_INPUT,
                    "%ld tasks were launched, but each started as a separate one-rank job: use the "
@@ -40,6 +55,7 @@ vb_status team_start(vb_error *error) {
 void team_end(void) {
     fflush(stdout); /* once one rank has exited with a failure, the launcher kills the rest */
     team_agree(VB_OK, &(vb_error){0});
+    LEAK_SANITIZER(do_leak_check);
     MPI_Finalize();
 }
 

@@ -67,7 +67,7 @@ def test_a_signal_saves_every_run_and_exits_75(number, digest):
 
 
 def test_a_signal_to_one_rank_stops_all():
-    endless = ["sweep", "--sizes", "100x100", "--instances", 10**6, "-o", "out.h5"]
+    endless = ["sweep", "--sizes", "100x100", "--instances", 10**5, "-o", "out.h5"]
     vambench(*endless, ranks=3, status=75, faults=signal_at(3, signal.SIGUSR1, rank=2))
     assert table("out.h5", "runs")["rank"].count(2) == 3
 

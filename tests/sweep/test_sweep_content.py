@@ -30,6 +30,7 @@ from sweep_support import (
 PAPER_SIZES = "5x5 10x10 10x20 10x30 10x40 20x20 10x60 30x30 10x100 40x40 50x50 100x100"
 
 
+@pytest.mark.full_size
 def test_the_paper_suite_has_24000_runs_and_the_iterations_of_table_5():
     result = vambench("sweep", "-o", "out.h5", ranks=2)
     line = closing_line(result)

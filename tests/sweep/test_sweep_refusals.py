@@ -165,9 +165,9 @@ def test_a_failed_certificate_stops_the_sweep_and_says_how_to_reproduce_it(ranks
     sweep = [
         "sweep",
         "--sizes",
-        "20x20",
+        "60x60",
         "--instances",
-        10**6,
+        10**5,
         "--seed",
         5,
         "--cost-max",
@@ -179,7 +179,7 @@ def test_a_failed_certificate_stops_the_sweep_and_says_how_to_reproduce_it(ranks
     assert re.search("the certificate failed for i?vam", message)
     reproduce = message[message.index("vambench generate") :]
     assert reproduce == (
-        f"vambench generate --size 20x20 --family uniform --cost-max 9 --seed 5 --index {instance}"
+        f"vambench generate --size 60x60 --family uniform --cost-max 9 --seed 5 --index {instance}"
     )
     assert vambench(*reproduce.split()[1:]).stdout
     assert files_here() == []

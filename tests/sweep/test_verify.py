@@ -133,6 +133,7 @@ def test_a_flipped_bit_is_an_error_or_changes_nothing(stored):
     truth = vambench("summary", stored, "--csv").stdout
     indices = [k for k in range(len(data)) if data.startswith(b"TREE", k)]
     chance = random.Random(1)
+    hdf5_may_leak = {"LSAN_OPTIONS": "detect_leaks=0"}
     caught = 0
     flips = int(os.environ.get("VAMBENCH_TEST_FLIPS", "60"))
     for flip in range(flips):
@@ -142,7 +143,7 @@ def test_a_flipped_bit_is_an_error_or_changes_nothing(stored):
         flipped = bytearray(data)
         flipped[place] ^= 1 << chance.randrange(8)
         stored.write_bytes(flipped)
-        result = vambench("summary", stored, "--csv", status=None)
+        result = vambench("summary", stored, "--csv", status=None, env=hdf5_may_leak)
         assert (result.returncode, result.stdout) in [(0, truth), (2, "")], (place, result.stderr)
         assert len(result.stderr.splitlines()) == result.returncode // 2
         caught += result.returncode == 2
