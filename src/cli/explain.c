@@ -169,6 +169,10 @@ static void put_product(const cli_explainer *self, int32_t i, int32_t j, int64_t
                        self->scale.cost_exponent + self->scale.amount_exponent, buffer.text));
 }
 
+static vb_total cost_of(const cli_explainer *self, const vb_trace_candidate *line) {
+    return (vb_total)line->amount * cli_explained_cost(self, line->source.i, line->source.j);
+}
+
 static void on_candidates(void *context, const vb_trace_candidate *lines, int32_t count,
                           int32_t chosen) {
     const cli_explainer *self = context;
@@ -187,7 +191,13 @@ static void on_candidates(void *context, const vb_trace_candidate *lines, int32_
         }
         fputs(".\n", self->stream);
     }
-    if (count > 1) fprintf(self->stream, "  Candidate %d costs least.\n", chosen + 1);
+    if (count == 1) return;
+    bool tied = false;
+    for (int32_t k = 0; k < count; k++) {
+        tied |= k != chosen && cost_of(self, &lines[k]) == cost_of(self, &lines[chosen]);
+    }
+    fprintf(self->stream, "  Candidate %d costs least%s.\n", chosen + 1,
+            tied ? ", and wins the tie" : "");
 }
 
 static void on_allocation(void *context, vb_shipment shipment) {

@@ -1,7 +1,7 @@
 /* Text in aligned columns, where a blank may part two fields or two words of a name.
  *
  * One space is a narrow gap, and anything more is a wide one. Numbers are fields whatever the gap.
- * The words before a row's first number are one name, unless a wide gap parts them.
+ * Words with narrow gaps between them are one name, except in a header that needs them apart.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -14,11 +14,16 @@ typedef struct {
     bool wide;    /* the gap before it */
 } word;
 
-/* What the rows of numbers have in common. Places are in characters from the start of a line. */
+/* From the start of a line, in characters. */
 typedef struct {
-    size_t values_start; /* the least place of a first number that a wide gap parts from a name */
-    size_t first_end; /* the place where the first field ends, in the first of the fullest rows */
-    int64_t width;    /* the fields in that row */
+    size_t start, end;
+} extent;
+
+/* What the rows of numbers have in common. */
+typedef struct {
+    size_t values_start; /* the least place of a first number that has a wide gap before it */
+    int64_t width;       /* the fields in the fullest row */
+    extent *model;       /* where that row has them */
 } columns;
 
 static const char *end_of(vb_span text) { return text.start + text.length; }
@@ -63,40 +68,68 @@ static word first_value(const char *line) {
 typedef enum {
     AT_EVERY_GAP,
     AT_WIDE_GAPS,
-    AS_A_ROW /* at every gap but those within the leading name */
+    AS_A_ROW /* at every gap but those within a name */
 } splitting;
 
-/* Whether `each` goes on with a leading name, as the 1 of "Plant 1" does left of all numbers. */
-static bool continues_name(const char *line, word each, const columns *table) {
-    if (each.wide) return false;
-    if (is_text(each)) return *each.text.start != '"';
-    return place_of(line, end_of(each.text)) < table->values_start &&
-           next_word(end_of(each.text)).wide;
+typedef struct {
+    const char *line, *at;
+    splitting how;
+    const columns *table;
+    int64_t count; /* the fields taken */
+    vb_span text;  /* the last of them */
+    extent place;
+} splitter;
+
+static splitter splitter_of(const char *line, splitting how, const columns *table) {
+    return (splitter){.line = line, .at = line, .how = how, .table = table};
 }
 
-/* Returns the number of fields. Unless `out` is NULL, writes them at *out with tabs between. */
-static int64_t split(const char *line, splitting how, const columns *table, char **out) {
-    int64_t count = 0;
-    bool in_name = false;
-    for (word each = next_word(line); each.text.length > 0; each = next_word(end_of(each.text))) {
-        const bool joins =
-            count > 0 &&
-            (how == AT_WIDE_GAPS ? !each.wide : in_name && continues_name(line, each, table));
-        in_name = how == AS_A_ROW && (count == 0 || in_name) && is_text(each);
-        if (out && count > 0) *(*out)++ = joins ? ' ' : '\t';
-        for (size_t k = 0; out && k < each.text.length; k++) {
-            *(*out)++ = (char)(each.text.start[k] == '\t' ? ' ' : each.text.start[k]);
-        }
-        count += !joins;
+static bool joins(const splitter *s, word before, word each) {
+    if (each.text.length == 0 || each.wide || s->how == AT_EVERY_GAP) return false;
+    if (s->how == AT_WIDE_GAPS) return true;
+    if (!is_text(before)) return false;
+    if (is_text(each)) return *each.text.start != '"';
+    /* The 1 of "Plant 1" lies left of all numbers, and apart from them. */
+    return s->count == 0 && next_word(end_of(each.text)).wide &&
+           place_of(s->line, end_of(each.text)) < s->table->values_start;
+}
+
+static bool next_field(splitter *s) {
+    word last = next_word(s->at);
+    const char *start = last.text.start;
+    if (last.text.length == 0) return false;
+    while (s->how == AT_WIDE_GAPS || !vb_is_value(last.text)) {
+        const word each = next_word(end_of(last.text));
+        if (!joins(s, last, each)) break;
+        last = each;
     }
-    return count;
+    s->text = vb_span_between(start, end_of(last.text));
+    s->place.start = s->place.end + place_of(s->at, start);
+    s->place.end = s->place.start + vb_span_characters(s->text);
+    s->at = end_of(last.text);
+    s->count++;
+    return true;
+}
+
+static int64_t count_fields(const char *line, splitting how, const columns *table) {
+    splitter s = splitter_of(line, how, table);
+    while (next_field(&s)) {
+    }
+    return s.count;
+}
+
+/* "Freight costs 2026": several words, and one number close behind them that ends the line. */
+static bool ends_in_lone_number(const char *line) {
+    const word value = first_value(line);
+    return value.text.length > 0 && !value.wide && next_word(end_of(value.text)).text.length == 0 &&
+           is_text(next_word(end_of(next_word(line).text)));
 }
 
 /* A row of numbers, or a header of numbers that ends in a name. Not "City 1  City 2". */
 static bool is_row(const char *line) {
     word each = first_value(line);
-    if (each.text.length == 0) return false;
-    int64_t balance = 0;
+    if (each.text.length == 0 || ends_in_lone_number(line)) return false;
+ int64_t balance = 0;
     for (; each.text.length > 0; each = next_word(end_of(each.text))) {
         balance += is_text(each) ? -2 : 1;
         if (balance > 16) break;
@@ -106,56 +139,116 @@ static bool is_row(const char *line) {
 
 static const char *next_line(const char *line) { return strchr(line, '\n') + 1; }
 
-static columns measure(const char *text) {
+/* Returns false without memory. */
+static bool measure(const char *text, columns *table) {
     enum { SAMPLE_ROWS = 16 };
-    columns table = {0};
-    for (const char *line = text; *line; line = next_line(line)) {
-        const word value = first_value(line);
-        if (!value.wide || !is_text(next_word(line)) || !is_row(line)) continue;
-        const size_t place = place_of(line, value.text.start);
-        if (!table.values_start || place < table.values_start) table.values_start = place;
-    }
+    const char *sample[SAMPLE_ROWS];
     int rows = 0;
-    for (const char *line = text; *line && rows < SAMPLE_ROWS; line = next_line(line)) {
+    for (const char *line = text; *line; line = next_line(line)) {
         if (!is_row(line)) continue;
-        rows++;
-        const int64_t width = split(line, AS_A_ROW, &table, NULL);
-        if (width <= table.width) continue;
-        table.width = width;
-        table.first_end = place_of(line, end_of(next_word(line).text));
+        if (rows < SAMPLE_ROWS) sample[rows++] = line;
+        const word value = first_value(line);
+        const size_t place = place_of(line, value.text.start);
+        if (value.wide && (!table->values_start || place < table->values_start)) {
+            table->values_start = place;
+        }
     }
-    return table;
+    const char *fullest = "\n";
+    for (int k = 0; k < rows; k++) {
+        const int64_t width = count_fields(sample[k], AS_A_ROW, table);
+        if (width < table->width) continue;
+        table->width = width;
+        fullest = sample[k];
+    }
+    table->model = calloc((size_t)table->width + 1, sizeof *table->model);
+    splitter s = splitter_of(fullest, AS_A_ROW, table);
+    while (table->model && next_field(&s)) table->model[s.count - 1] = s.place;
+    return table->model != NULL;
+}
+
+/* The model's first column from `column` on that shares an edge with a field, or -1. Each column
+ * that is passed over needs a blank of its own in the `gap`. */
+static int64_t column_at(const columns *table, int64_t column, extent place, size_t gap) {
+    for (size_t passed = 0; column < table->width && passed <= gap; column++, passed++) {
+        const extent model = table->model[column];
+        if (model.start != place.start && model.end != place.end) continue;
+        const bool apart =
+            (column == 0 || table->model[column - 1].end < place.start) &&
+            (column + 1 == table->width || place.end < table->model[column + 1].start);
+        return apart ? column : -1;
+    }
+    return -1;
+}
+
+static size_t spare_blanks(const splitter *s, size_t last_end) {
+    return s->place.start - last_end - (s->count > 1 && s->place.start > last_end);
+}
+
+/* Whether every field stands in a column of the model. */
+static bool lines_up(splitter s) {
+    int64_t column = 0;
+    for (size_t end = 0; next_field(&s); end = s.place.end, column++) {
+        column = column_at(s.table, column, s.place, spare_blanks(&s, end));
+        if (column < 0) return false;
+    }
+    return true;
 }
 
 /* A header lacks at most its two corners. Other text is a title, and stays in one piece. */
 static splitting splitting_of(const char *line, const columns *table) {
     if (is_row(line)) return AS_A_ROW;
-    const int64_t at_wide = split(line, AT_WIDE_GAPS, table, NULL);
-    const int64_t at_every = split(line, AT_EVERY_GAP, table, NULL);
-    const bool every_fits = at_every >= table->width - 2 && at_every <= table->width;
-    if (at_wide > 1 && at_wide >= table->width - 1) return AT_WIDE_GAPS;
-    /* One route a row has two names where a tableau's row has one. */
-    return every_fits || (at_wide == 1 && at_every == table->width + 1) ? AT_EVERY_GAP
-                                                                        : AT_WIDE_GAPS;
+ if (ends_in_lone_number(line)) return AT_WIDE_GAPS;
+    const int64_t width = table->width;
+    const int64_t at_wide = count_fields(line, AT_WIDE_GAPS, table);
+    const int64_t at_every = count_fields(line, AT_EVERY_GAP, table);
+    const bool indented = vb_is_blank(*line);
+    const bool numbered = first_value(line).text.length > 0;
+    if (at_wide >= width - indented) return AT_WIDE_GAPS;
+    if (at_wide >= width - 2 && (numbered || lines_up(splitter_of(line, AT_WIDE_GAPS, table))))
+        return AT_WIDE_GAPS;
+    return at_every >= width - 2 && at_every <= width ? AT_EVERY_GAP : AT_WIDE_GAPS;
+}
+
+/* Writes the fields with tabs between, and returns their end. With `by_place`, a column that is
+ * passed over gets an empty field. */
+static char *put_fields(splitter s, bool by_place, char *out) {
+    int64_t column = 0;
+    for (size_t end = 0; next_field(&s); end = s.place.end, column++) {
+        if (s.count > 1) *out++ = '\t';
+        const int64_t found =
+            by_place ? column_at(s.table, column, s.place, spare_blanks(&s, end)) : column;
+        for (; column < found; column++) *out++ = '\t';
+        for (size_t k = 0; k < s.text.length; k++) {
+            *out++ = (char)(s.text.start[k] == '\t' ? ' ' : s.text.start[k]);
+        }
+    }
+    return out;
+}
+
+/* No line grows, since every tab takes the place of a blank. */
+static char *put_line(const char *line, const columns *table, char *out) {
+    const splitter s = splitter_of(line, splitting_of(line, table), table);
+    if (count_fields(line, s.how, table) >= table->width) return put_fields(s, false, out);
+    if (lines_up(s)) return put_fields(s, true, out);
+    const size_t indent = strspn(line, " \t");
+    if (indent > 0 && (indent >= table->model[0].end || *line == '\t')) *out++ = '\t';
+    return put_fields(s, false, out);
 }
 
 vb_status vb_tabulate(vb_reader *reader) {
-    /* No line grows, since the tab of an empty first field replaces an indent. */
-    char *text = malloc(reader->size + 1);
-    if (!text) return VB_OUT_OF_MEMORY(reader);
-    const columns table = measure(reader->text);
-    char *out = text;
-    for (const char *line = reader->text; *line; line = next_line(line)) {
-        const splitting how = splitting_of(line, &table);
-        const size_t indent = strspn(line, " \t");
-        const bool indented = indent > 0 && (indent >= table.first_end || *line == '\t');
-        if (indented && split(line, how, &table, NULL) < table.width) *out++ = '\t';
-        split(line, how, &table, &out);
-        *out++ = '\n';
+    columns table = {0};
+    char *text = measure(reader->text, &table) ? malloc(reader->size + 1) : NULL;
+    if (text) {
+        char *out = text;
+        for (const char *line = reader->text; *line; line = next_line(line)) {
+            out = put_line(line, &table, out);
+            *out++ = '\n';
+        }
+        *out = '\0';
+        free(reader->text);
+        reader->text = text;
+        reader->size = (size_t)(out - text);
     }
-    *out = '\0';
-    free(reader->text);
-    reader->text = text;
-    reader->size = (size_t)(out - text);
-    return VB_OK;
+    free(table.model);
+    return text ? VB_OK : VB_OUT_OF_MEMORY(reader);
 }

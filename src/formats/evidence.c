@@ -1,5 +1,6 @@
 /* What the edges of a frame say for or against a layout. Each test is O(rows + columns). */
 #include <math.h>
+#include <string.h>
 
 #include "formats/layout.h"
 #include "formats/words.h"
@@ -28,9 +29,18 @@ bool vb_line_counts(const vb_frame *frame, const vb_layout *layout, vb_axis axis
 static bool are_distinct(const vb_span *cells, int32_t count) {
     vb_names seen = {0};
     int32_t k = 0;
-    while (k < count && cells[k].length > 0 && vb_names_add(&seen, cells[k], true) == k) k++;
+    while (k < count && vb_names_add(&seen, cells[k], true) == k) k++;
     vb_names_free(&seen);
     return k == count;
+}
+
+/* Nobody names a place 7.25. */
+static bool could_be_names(const vb_span *cells, int32_t count) {
+    for (int32_t k = 0; k < count; k++) {
+        int64_t code = 0;
+        if (vb_kind_of(cells[k]) == VB_NUMBER && !vb_parse_whole(cells[k], &code)) return false;
+    }
+    return are_distinct(cells, count);
 }
 
 static bool are_mostly_words(const vb_span *cells, int32_t count) {
@@ -47,7 +57,8 @@ static bool is_headed_as_labels(const vb_frame *frame, const vb_layout *layout, 
     for (size_t k = 0; k < name.length; k++) {
         if (vb_is_digit(name.start[k])) return vb_meaning_of(name) == VB_MEANS_NAME;
     }
-    return name.length == 0 || vb_meaning_of(name) >= VB_MEANS_COST;
+    const vb_meaning meaning = vb_meaning_of(name);
+    return name.length == 0 || (meaning != VB_MEANS_NOTHING && !vb_means_amount(meaning));
 }
 
 vb_label_evidence vb_judge_labels(const vb_frame *frame, const vb_layout *layout, vb_axis axis) {
@@ -56,6 +67,9 @@ vb_label_evidence vb_judge_labels(const vb_frame *frame, const vb_layout *layout
     const vb_span *labels = line + vb_first_cost(layout, other);
     const int32_t count = vb_cost_count(frame, layout, other);
     const vb_span heading = line[vb_margin_line(frame, layout, other)];
+    for (int32_t k = 0; k < count; k++) {
+        if (labels[k].length == 0) return VB_NOT_LABELS;
+    }
     if (vb_means_amount(vb_meaning_of(heading))) return VB_SURE_LABELS;
     if (frame->has_outer[axis]) return VB_NOT_LABELS;
 
@@ -65,7 +79,7 @@ vb_label_evidence vb_judge_labels(const vb_frame *frame, const vb_layout *layout
         if (headed) return VB_SURE_LABELS;
         return count >= 2 ? VB_COUNTING : VB_NOT_LABELS;
     }
-    if (vb_is_failed_number(heading) || !are_distinct(labels, count)) return VB_NOT_LABELS;
+    if (vb_is_failed_number(heading) || !could_be_names(labels, count)) return VB_NOT_LABELS;
     if (are_mostly_words(labels, count)) return VB_SURE_LABELS;
     /* Otherwise this may be a line of costs whose amount is missing. */
     if (vb_kind_of(heading) != VB_TEXT && !headed) {
@@ -104,32 +118,50 @@ vb_span vb_corner_text(const vb_frame *frame, const vb_layout *layout) {
         vb_margin_line(frame, layout, VB_ROWS))[vb_margin_line(frame, layout, VB_COLUMNS)];
 }
 
-/* The total of either margin, or of both. */
-static bool is_total(const vb_frame *frame, const vb_layout *layout, vb_span corner, char mark) {
+static vb_corner_evidence judge_number(const vb_frame *frame, const vb_layout *layout,
+                                       vb_span corner, char mark) {
     const estimate total = sum_of(&corner, 1, mark);
+    if (total.value >= 1e20) return VB_CORNER_FILLER;
     estimate both = {0, 0};
+    int matches = 0;
     for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
         const vb_span *margin = cells_of(frame, axis, vb_margin_line(frame, layout, axis));
         const estimate sum = sum_of(margin + vb_first_cost(layout, vb_across(axis)),
                                     vb_cost_count(frame, layout, vb_across(axis)), mark);
-        if (agree(sum, total)) return true;
+        matches += agree(sum, total);
         both = (estimate){both.value + sum.value, both.slack + sum.slack};
     }
-    return agree(both, total);
+    if (matches == 2) return VB_CORNER_BALANCE;
+    if (matches == 1 || agree(both, total)) return VB_CORNER_TOTAL;
+    /* "000" is the end of a number that lost its quotes. */
+    return total.value == 0 && !vb_span_in(corner, "00|000|") ? VB_CORNER_FILLER : VB_CORNER_STRAY;
 }
 
 vb_corner_evidence vb_judge_corner(const vb_frame *frame, const vb_layout *layout) {
     const vb_span corner = vb_corner_text(frame, layout);
     const vb_kind kind = vb_kind_of(corner);
     if (kind == VB_EMPTY) return VB_CORNER_EMPTY;
-    if (kind == VB_TEXT) return VB_CORNER_WORD;
+    if (kind == VB_TEXT) return vb_is_missing_value(corner) ? VB_CORNER_STRAY : VB_CORNER_WORD;
     if (kind == VB_BAN) return VB_CORNER_FILLER;
-    if (is_total(frame, layout, corner, '.') || is_total(frame, layout, corner, ',')) {
-        return VB_CORNER_TOTAL;
+    const vb_corner_evidence by_point = judge_number(frame, layout, corner, '.');
+    const vb_corner_evidence by_comma = judge_number(frame, layout, corner, ',');
+    return by_point > by_comma ? by_point : by_comma;
+}
+
+bool vb_ends_in_total(const vb_frame *frame, const vb_layout *layout) {
+    const int32_t count = vb_cost_count(frame, layout, VB_COLUMNS);
+    if (count < 2 || layout->leading[VB_COLUMNS]) return false;
+    const vb_span *row = cells_of(frame, VB_ROWS, vb_margin_line(frame, layout, VB_ROWS)) +
+                         vb_first_cost(layout, VB_COLUMNS);
+    const vb_span *column = frame->edges[VB_COLUMNS][VB_LAST] + vb_first_cost(layout, VB_ROWS);
+    const int32_t height = vb_cost_count(frame, layout, VB_ROWS);
+    for (const char *mark = ".,"; *mark; mark++) {
+        const estimate total = sum_of(column, height, *mark);
+        if (agree(total, sum_of(row + count - 1, 1, *mark)) &&
+            !agree(total, sum_of(row, count, *mark)))
+            return true;
     }
-    /* "000" is the end of a number that lost its quotes. */
-    const bool zero = sum_of(&corner, 1, '.').value == 0 || sum_of(&corner, 1, ',').value == 0;
-    return zero && !vb_span_in(corner, "00|000|") ? VB_CORNER_FILLER : VB_CORNER_STRAY;
+    return false;
 }
 
 bool vb_margin_is_named(const vb_frame *frame, const vb_layout *layout, vb_axis axis) {
@@ -138,6 +170,22 @@ bool vb_margin_is_named(const vb_frame *frame, const vb_layout *layout, vb_axis 
     const vb_meaning meaning = vb_meaning_of(vb_line_name(frame, layout, axis, margin));
     return vb_means_amount(meaning) &&
            meaning != vb_meaning_of(vb_line_name(frame, layout, axis, beside));
+}
+
+int32_t vb_misplaced_margin(const vb_frame *frame, const vb_layout *layout, vb_axis axis) {
+    const vb_meaning own =
+        vb_meaning_of(vb_line_name(frame, layout, axis, vb_margin_line(frame, layout, axis)));
+    if (vb_means_margin(own)) return -1;
+    const int32_t first = vb_first_cost(layout, axis);
+    int32_t found = -1;
+    for (int32_t k = first; k < first + vb_cost_count(frame, layout, axis); k++) {
+        const vb_span name = vb_line_name(frame, layout, axis, k);
+        if (!vb_means_margin(vb_meaning_of(name))) continue;
+        if (found >= 0) return -1;
+        /* Beside a margin named "total", "Stock yard" is a place. */
+        if (own != VB_MEANS_TOTAL || !memchr(name.start, ' ', name.length)) found = k;
+    }
+    return found;
 }
 
 int vb_count_misfits(const vb_frame *frame, const vb_layout *layout) {

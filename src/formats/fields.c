@@ -50,6 +50,7 @@ vb_cell vb_next_field(vb_fields *fields) {
 
 static void sum_up(vb_fields *fields, vb_row *row) {
     const char likely_mark = fields->separator == ';' ? ',' : '.';
+    int64_t bans = 0;
     while (!fields->ended) {
         const char *start = fields->at;
         vb_number number;
@@ -58,12 +59,16 @@ static void sum_up(vb_fields *fields, vb_row *row) {
         } else {
             const vb_span text = vb_next_field(fields).text;
             if (text.length == 0) continue;
-            row->values += vb_is_value(text);
+            const vb_kind kind = vb_kind_of(text);
+            row->values += kind != VB_TEXT;
+            bans += kind == VB_BAN;
         }
         row->filled++;
         row->last = fields->column - 1;
         row->last_start = start;
     }
+    /* Among words and no numbers, M is a name and a dash is a missing unit. */
+    if (bans == row->values && row->filled - bans > 1) row->values = 0;
 }
 
 bool vb_next_row(vb_fields *fields, vb_row *row) {

@@ -63,6 +63,12 @@ static bool clings(const vb_row *row) {
     return row->values > 0 && row->filled > 1 && *row->start != '#';
 }
 
+/* Such as "Freight costs 2026" and a gap, above a table with a single column of costs. */
+static bool is_title(const vb_frame *frame, const vb_row *row) {
+    return row->values == 1 && row->filled > 1 && row[1].after_gap &&
+           vb_is_value(cell_at(frame, row, row->last).text);
+}
+
 static vb_status find_rows(vb_frame *frame) {
     const vb_row *rows = frame->rows;
     int64_t most = 0;
@@ -73,7 +79,8 @@ static vb_status find_rows(vb_frame *frame) {
 
     int64_t first = 0;
     int64_t last = frame->row_count - 1;
-    while (2 * rows[first].values < most) first++;
+    while (2 * rows[first].values < most || (first < last && is_title(frame, &rows[first])))
+        first++;
     while (2 * rows[last].values < most) last--;
     while (first > 0 && clings(&rows[first - 1]) &&
            (!rows[first].after_gap || rows[first - 1].last >= rows[first].last)) {
@@ -139,7 +146,9 @@ static void find_header(search *s) {
     const int64_t width = s->right - s->left + 1;
     for (const vb_row *row = frame->body; row > frame->rows && frame->body - row < HEADER_ROWS;) {
         row--;
-        if (row->last < s->left || 2 * row->filled < width || (row->filled == 1 && width > 2))
+        if (row->values > 0) continue;
+        if (row->last < s->left || 2 * row->filled < width ||
+            (row->filled == 1 && (width > 2 || row[1].after_gap)))
             continue;
         const bool names_margin =
             vb_means_amount(vb_meaning_of(cell_at(frame, row, row->last).text)) ||
@@ -178,10 +187,6 @@ static vb_status align_header(search *s) {
                           vb_excerpt_of(last.text).text, s->right + 1);
 }
 
-static bool names_amounts(vb_meaning meaning) {
-    return meaning == VB_MEANS_SUPPLY || meaning == VB_MEANS_DEMAND;
-}
-
 static void find_labels(search *s) {
     const vb_frame *frame = s->frame;
     for (int32_t field = 0; field < s->left; field++) {
@@ -201,11 +206,11 @@ static void drop_sums(search *s) {
     const int32_t label = s->label < 0 ? s->left : s->label;
     if (frame->size[VB_ROWS] > 2 &&
         vb_meaning_of(cell_at(frame, last, label).text) == VB_MEANS_TOTAL &&
-        names_amounts(vb_meaning_of(cell_at(frame, last - 1, label).text))) {
+        vb_means_margin(vb_meaning_of(cell_at(frame, last - 1, label).text))) {
         frame->size[VB_ROWS]--;
     }
     if (s->right - s->left >= 2 && heading_of(s, s->right) == VB_MEANS_TOTAL &&
-        names_amounts(heading_of(s, s->right - 1))) {
+        vb_means_margin(heading_of(s, s->right - 1))) {
         vb_warn(frame->reader, "left out the totals in column %d", s->right + 1);
         frame->roles[s->right--] = VB_IGNORED;
     }

@@ -45,6 +45,7 @@ static candidate weigh_labels(const vb_frame *frame, vb_layout layout) {
     }
     result.possible = true;
     result.misfits = vb_count_misfits(frame, &layout);
+    result.corner = vb_judge_corner(frame, &layout);
     return result;
 }
 
@@ -53,16 +54,22 @@ static int sure_labels(const candidate *each) {
            (each->evidence[VB_COLUMNS] == VB_SURE_LABELS);
 }
 
+/* Positive if `a` has the better labels for one corner, and 0 on a tie. */
+static int compare_labels(const candidate *a, const candidate *b) {
+    if (a->misfits != b->misfits) return b->misfits - a->misfits;
+    if (!a->corner != !b->corner) return (int)a->corner - (int)b->corner;
+    return sure_labels(a) - sure_labels(b);
+}
+
 static candidate weigh_corner(const vb_frame *frame, vb_margins margins) {
     const bool top = margins == VB_MARGINS_TOP_LEFT || margins == VB_MARGINS_TOP_RIGHT;
     const bool left = margins == VB_MARGINS_TOP_LEFT || margins == VB_MARGINS_BOTTOM_LEFT;
     candidate best = {0};
     for (int labels = 0; labels < 4; labels++) {
         const candidate each =
-            weigh_labels(frame, (vb_layout){{labels & 1, labels & 2}, {top, left}});
+            weigh_labels(frame, (vb_layout){{labels & 1, labels & 2}, {top, left}, NULL});
         if (!each.possible) continue;
-        const int gain = each.misfits != best.misfits ? best.misfits - each.misfits
-                                                      : sure_labels(&each) - sure_labels(&best);
+        const int gain = compare_labels(&each, &best);
         if (!best.possible || gain > 0) {
             best = each;
         } else if (gain == 0 && each.misfits == 0) {
@@ -72,7 +79,6 @@ static candidate weigh_corner(const vb_frame *frame, vb_margins margins) {
     }
     if (!best.possible) return best;
 
-    best.corner = vb_judge_corner(frame, &best.layout);
     for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
         best.signs += vb_margin_is_named(frame, &best.layout, axis);
         best.signs += best.layout.labels[axis] && vb_line_counts(frame, &best.layout, axis, 0);
@@ -80,7 +86,12 @@ static candidate weigh_corner(const vb_frame *frame, vb_margins margins) {
     return best;
 }
 
-static int score(const candidate *each) { return 2 * each->signs + (int)each->corner; }
+/* The textbook's layout outweighs a cost in another corner that equals one sum by chance. */
+static int score(const candidate *each) {
+    const bool textbook = !each->layout.leading[VB_ROWS] && !each->layout.leading[VB_COLUMNS] &&
+                          each->corner == VB_CORNER_EMPTY && each->misfits == 0;
+    return 2 * each->signs + (int)each->corner + textbook;
+}
 
 static bool is_better(const candidate *a, const candidate *b) {
     if (!a->possible || !b->possible) return a->possible;
@@ -89,7 +100,7 @@ static bool is_better(const candidate *a, const candidate *b) {
 
 static bool is_rival(const candidate *best, const candidate *other) {
     if (!other->possible || other->misfits > 0 || other->signs < best->signs) return false;
-    return other->corner >= VB_CORNER_EMPTY || (other->corner && other->corner == best->corner);
+    return other->corner == VB_CORNER_EMPTY || (other->corner && other->corner == best->corner);
 }
 
 static vb_cell corner_cell(const vb_frame *frame, const vb_layout *layout) {
@@ -108,7 +119,7 @@ static bool margins_count_up(const vb_frame *frame, const candidate *best) {
             counted += vb_cost_count(frame, layout, vb_across(axis));
         }
     }
-    return counted >= 3 && best->corner != VB_CORNER_TOTAL;
+    return counted >= 3 && best->corner < VB_CORNER_TOTAL;
 }
 
 /* Refuses margins that were found rather than asked for, unless they are beyond doubt. */
@@ -123,6 +134,16 @@ static vb_status check_margins(const vb_frame *frame, const candidate *all, vb_m
                          "with --margins %s or --margins %s",
                          corner_names[chosen], corner_names[other]);
     }
+    for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
+        const int32_t line = vb_misplaced_margin(frame, &best->layout, axis);
+        if (line < 0) continue;
+        return VB_REFUSE(frame->reader,
+                         "the %s '%s' lies among the costs; if it holds amounts, move it to an "
+                         "edge, and if it holds costs, use --margins %s",
+                         axis_names[axis],
+                         vb_excerpt_of(vb_line_name(frame, &best->layout, axis, line)).text,
+                         corner_names[chosen]);
+    }
     if (margins_count_up(frame, best)) {
         return VB_REFUSE_CELL(
             frame->reader, corner,
@@ -130,13 +151,31 @@ static vb_status check_margins(const vb_frame *frame, const candidate *all, vb_m
             "or labels, and then a row of demands or a column of supplies is missing",
             corner_names[chosen]);
     }
-    if (best->corner == VB_CORNER_FILLER && best->signs < 2) {
-        vb_warn(frame->reader,
-                "line %" PRId64 ", column %" PRId64 ": took '%s' for the corner where supplies and "
-                "demands meet, not for a cost; --margins names the corner",
-                corner.line, corner.column, vb_excerpt_of(corner.text).text);
-    }
     return VB_OK;
+}
+
+/* Warns of margins that one lost cell could have faked. */
+static void warn_of_margins(const vb_frame *frame, const candidate *all, vb_margins chosen) {
+    const candidate *best = &all[chosen];
+    const vb_cell corner = corner_cell(frame, &best->layout);
+    const bool unusual = chosen == VB_MARGINS_TOP_RIGHT || chosen == VB_MARGINS_BOTTOM_LEFT;
+    bool doubtful = best->corner == VB_CORNER_FILLER || (unusual && best->corner < VB_CORNER_TOTAL);
+    for (vb_margins other = VB_MARGINS_BOTTOM_RIGHT; other <= VB_MARGINS_BOTTOM_LEFT; other++) {
+        doubtful |= best->corner < VB_CORNER_TOTAL && all[other].corner >= VB_CORNER_TOTAL &&
+                    all[other].signs >= best->signs;
+    }
+    if (doubtful && best->signs < 2) {
+        vb_warn(frame->reader,
+                "line %" PRId64 ", column %" PRId64
+                " was taken for the corner where supplies and demands meet (--margins %s), but "
+                "could be a cost or an amount",
+                corner.line, corner.column, corner_names[chosen]);
+    } else if (best->corner == VB_CORNER_EMPTY && vb_ends_in_total(frame, &best->layout)) {
+        vb_warn(frame->reader,
+                "the last amount on line %" PRId64
+                " equals the total of the other side; if it is that total, an amount is missing",
+                corner.line);
+    }
 }
 
 static vb_status check_labels(const vb_frame *frame, const candidate *best) {
@@ -174,7 +213,12 @@ vb_status vb_choose_layout(const vb_frame *frame, vb_layout *layout) {
     }
     if (!chosen) return VB_REFUSE(frame->reader, "the labels and amounts leave no costs");
     *layout = all[chosen].layout;
+    for (vb_margins other = VB_MARGINS_BOTTOM_RIGHT; other <= VB_MARGINS_BOTTOM_LEFT; other++) {
+        if (all[chosen].misfits && is_rival(&all[chosen], &all[other]))
+            layout->runner_up = corner_names[other];
+    }
     const vb_status status = asked ? VB_OK : check_margins(frame, all, chosen);
+    if (!status && !asked) warn_of_margins(frame, all, chosen);
     return status ? status : check_labels(frame, &all[chosen]);
 }
 

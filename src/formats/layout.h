@@ -6,8 +6,9 @@
 
 /* By axis: [VB_ROWS] speaks of the row of labels and the row of amounts. */
 typedef struct {
-    bool labels[2];  /* the block's first line holds labels, not costs */
-    bool leading[2]; /* the margin comes before the costs */
+    bool labels[2];        /* the block's first line holds labels, not costs */
+    bool leading[2];       /* the margin comes before the costs */
+    const char *runner_up; /* a corner that would fit, if this layout has misfits; or NULL */
 } vb_layout;
 
 /* Weighs every layout that the options allow. Refuses to pick between two that are plausible. */
@@ -50,18 +51,25 @@ typedef enum {
 vb_label_evidence vb_judge_labels(const vb_frame *frame, const vb_layout *layout, vb_axis axis);
 
 typedef enum {
-    VB_CORNER_STRAY,  /* a number that is no total */
+    VB_CORNER_STRAY,  /* a number that is no total, or "n/a" */
     VB_CORNER_FILLER, /* 0, or a dash */
     VB_CORNER_WORD,
     VB_CORNER_EMPTY,
-    VB_CORNER_TOTAL
+    VB_CORNER_TOTAL,  /* of one margin, or of the two together */
+    VB_CORNER_BALANCE /* the total of each */
 } vb_corner_evidence;
 
 vb_span vb_corner_text(const vb_frame *frame, const vb_layout *layout);
 vb_corner_evidence vb_judge_corner(const vb_frame *frame, const vb_layout *layout);
 
+/* Whether the row of amounts ends in the total of the column, as if it were one amount short. */
+bool vb_ends_in_total(const vb_frame *frame, const vb_layout *layout);
+
 /* Whether the margin along `axis` is named as one, and the line beside it is not named alike. */
 bool vb_margin_is_named(const vb_frame *frame, const vb_layout *layout, vb_axis axis);
+
+/* A line of costs along `axis` that alone is named as supply or demand, or -1. */
+int32_t vb_misplaced_margin(const vb_frame *frame, const vb_layout *layout, vb_axis axis);
 
 /* Whether a line along `axis` holds 1, 2, 3, ... or 0, 1, 2, ... beside the costs. */
 bool vb_line_counts(const vb_frame *frame, const vb_layout *layout, vb_axis axis, int32_t line);

@@ -9,7 +9,10 @@ static const char bans[] = "inf|+inf|infinity|+infinity|∞|+∞|m|x|×|-|−|�
 static const char dashes[] = "-|−|–|—|";
 static const char group_marks[] = " |\u00a0|\u2009|\u202f|'|’|";
 static const char currencies[] =
-    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|hk$|s$|rs|rs.|rp|kr|kr."
+    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|hk$|s$|rs|rs.|"
+    "rp|"
+    "kr|"
+    "kr."
     "|"
     "zł|kč|lei|usd|eur|gbp|jpy|cny|inr|chf|cad|aud|brl|sek|nok|dkk|pln|czk|huf|";
 

@@ -51,15 +51,17 @@ typedef struct {
 } headings;
 
 static headings read_headings(const sample *head, int row, vb_route_columns *columns) {
+    const bool units = row + 2 < head->count && head->rows[row + 1].values == 0;
+    const int first = row + 1 + (units && text_at(head, row + 1, 0).length == 0);
     headings found = {0};
     for (int64_t column = 0; column <= head->rows[row].last; column++) {
         const vb_span heading = text_at(head, row, column);
-        const int field = field_named(heading, text_at(head, row + 1, column));
+        const int field = field_named(heading, text_at(head, first, column));
         if (field >= 0 && found.times[field]++ == 0) columns->of[field] = column;
         if (field < 0 && heading.length > 0) found.others[found.other_count++] = column;
     }
     columns->width = head->rows[row].last + 1;
-    columns->body = before_row(head, row + 1);
+    columns->body = before_row(head, first);
     return found;
 }
 
@@ -68,7 +70,7 @@ static bool is_header(const headings *found, int64_t filled) {
     const int *times = found->times;
     const bool amounts = times[VB_ROUTE_SUPPLY] && times[VB_ROUTE_DEMAND];
     const bool ends = times[VB_ROUTE_SOURCE] && times[VB_ROUTE_DESTINATION];
-    if (times[VB_ROUTE_COST] == 1 && ends && filled == 3) return true;
+    if (times[VB_ROUTE_COST] == 1 && ends && filled <= VB_ROUTE_FIELDS) return true;
     if (times[VB_ROUTE_COST] && amounts && filled >= VB_ROUTE_FIELDS) return true;
     return amounts && times[VB_ROUTE_SUPPLY] + times[VB_ROUTE_DEMAND] == 2 &&
            (ends || filled == VB_ROUTE_FIELDS);

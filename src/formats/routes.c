@@ -19,7 +19,14 @@ typedef struct {
     vb_cell surplus; /* a field beyond the header's last; line 0 if there is none */
 } route;
 
-/* Skips empty rows. Returns false at the end. */
+static bool is_total(const route *row) {
+    const vb_span source = row->cells[VB_ROUTE_SOURCE].text;
+    const vb_span destination = row->cells[VB_ROUTE_DESTINATION].text;
+    if (source.length > 0 && destination.length > 0) return false;
+    return vb_span_in(source.length ? source : destination, "total|totals|grand total|sum|");
+}
+
+/* Skips rows that are empty or hold totals. Returns false at the end. */
 static bool next_route(const route_list *list, vb_fields *fields, route *row) {
     while (vb_next_record(fields)) {
         *row = (route){.i = -1, .j = -1};
@@ -32,7 +39,7 @@ static bool next_route(const route_list *list, vb_fields *fields, route *row) {
                 row->filled += cell.text.length > 0;
             }
         }
-        if (row->filled > 0) return true;
+        if (row->filled > 0 && !is_total(row)) return true;
     }
     return false;
 }

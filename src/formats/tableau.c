@@ -1,4 +1,5 @@
 /* A tableau: a block of costs, with a column and a row of amounts along two of its sides. */
+#include "core/error.h"
 #include "formats/builder.h"
 #include "formats/layout.h"
 #include "formats/words.h"
@@ -111,6 +112,9 @@ static vb_status walk(vb_builder *builder, void *context) {
     for (int32_t line = table->layout.labels[VB_ROWS]; !status && line < table->frame.size[VB_ROWS];
          line++) {
         status = walk_row(builder, table, line);
+    }
+    if (status && table->layout.runner_up) {
+        vb_error_append(builder->reader->error, " (or use --margins %s)", table->layout.runner_up);
     }
     return status || builder->storing ? status : vb_check_corner(&table->frame, &table->layout);
 }

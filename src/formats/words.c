@@ -51,10 +51,15 @@ vb_meaning vb_meaning_of(vb_span heading) {
     return VB_MEANS_NOTHING;
 }
 
+bool vb_is_missing_value(vb_span text) {
+    return (text.length > 1 && *text.start == '#') ||
+           vb_span_in(text, "na|n/a|n.a.|nan|null|none|nil|tbd|unknown|?|??|???|");
+}
+
 bool vb_is_failed_number(vb_span text) {
     if (vb_kind_of(text) != VB_TEXT) return false;
     for (size_t k = 0; k < text.length; k++) {
-        if (vb_is_digit(text.start[k]) || text.start[k] == '#') return true;
+        if (vb_is_digit(text.start[k])) return true;
     }
-    return vb_span_in(text, "na|n/a|n.a.|nan|null|none|nil|tbd|unknown|?|??|???|");
+    return vb_is_missing_value(text);
 }

@@ -19,9 +19,16 @@ typedef enum {
 /* Of several meanings the earliest counts, so "total supply" is a supply. */
 vb_meaning vb_meaning_of(vb_span heading);
 
-static inline bool vb_means_amount(vb_meaning meaning) {
-    return meaning == VB_MEANS_SUPPLY || meaning == VB_MEANS_DEMAND || meaning == VB_MEANS_TOTAL;
+static inline bool vb_means_margin(vb_meaning meaning) {
+    return meaning == VB_MEANS_SUPPLY || meaning == VB_MEANS_DEMAND;
 }
+
+static inline bool vb_means_amount(vb_meaning meaning) {
+    return vb_means_margin(meaning) || meaning == VB_MEANS_TOTAL;
+}
+
+/* "n/a", "NaN", "#REF!" and their like. */
+bool vb_is_missing_value(vb_span text);
 
 /* Whether text is likelier a number gone wrong than a heading: "n/a", "#REF!", "35 t". */
 bool vb_is_failed_number(vb_span text);
