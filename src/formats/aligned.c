@@ -129,7 +129,7 @@ static bool ends_in_lone_number(const char *line) {
 static bool is_row(const char *line) {
     word each = first_value(line);
     if (each.text.length == 0 || ends_in_lone_number(line)) return false;
- int64_t balance = 0;
+    int64_t balance = 0;
     for (; each.text.length > 0; each = next_word(end_of(each.text))) {
         balance += is_text(each) ? -2 : 1;
         if (balance > 16) break;
@@ -197,7 +197,7 @@ static bool lines_up(splitter s) {
 /* A header lacks at most its two corners. Other text is a title, and stays in one piece. */
 static splitting splitting_of(const char *line, const columns *table) {
     if (is_row(line)) return AS_A_ROW;
- if (ends_in_lone_number(line)) return AT_WIDE_GAPS;
+    if (ends_in_lone_number(line)) return AT_WIDE_GAPS;
     const int64_t width = table->width;
     const int64_t at_wide = count_fields(line, AT_WIDE_GAPS, table);
     const int64_t at_every = count_fields(line, AT_EVERY_GAP, table);

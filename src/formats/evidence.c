@@ -157,8 +157,8 @@ bool vb_ends_in_total(const vb_frame *frame, const vb_layout *layout) {
     const int32_t height = vb_cost_count(frame, layout, VB_ROWS);
     for (const char *mark = ".,"; *mark; mark++) {
         const estimate total = sum_of(column, height, *mark);
-        if (agree(total, sum_of(row + count - 1, 1, *mark)) &&
-            !agree(total, sum_of(row, count, *mark)))
+        const double others = sum_of(row, count - 1, *mark).value;
+        if (agree(total, sum_of(row + count - 1, 1, *mark)) && others > 0 && others < total.value)
             return true;
     }
     return false;

@@ -22,12 +22,28 @@ bool vb_next_record(vb_fields *fields);
 /* The next field, trimmed and without its quotes. Past the record's end it is empty. */
 vb_cell vb_next_field(vb_fields *fields);
 
-/* The hot path: takes the next field only if it is a simple number with more fields after it. */
+/* The hot path: takes the next field only if it is a simple number with more fields after it. It
+ * may have quotes, a dollar or euro sign, and a space at either end. */
 static inline bool vb_next_simple(vb_fields *fields, char mark, vb_number *number) {
     if (fields->ended) return false;
-    const char *start = fields->at + (*fields->at == ' ');
-    const char *end = vb_scan_simple(start, (char)(mark == fields->separator ? 0 : mark), number);
-    if (!end || *end != fields->separator) return false;
+    const char *at = fields->at;
+    bool quoted = false;
+    if (!vb_is_digit(*at)) {
+        at += *at == ' ';
+        quoted = *at == '"';
+        at += quoted;
+        at += *at == '$';
+    }
+    const char *end =
+        vb_scan_simple(at, (char)(mark == fields->separator && !quoted ? 0 : mark), number);
+    if (!end) return false;
+    if (quoted || *end != fields->separator) {
+        end += *end == ' ';
+        if (end[0] == '\xE2' && end[1] == '\x82' && end[2] == '\xAC' &&
+            (at == fields->at || at[-1] != '$'))
+            end += 3;
+        if ((quoted && *end++ != '"') || *end != fields->separator) return false;
+    }
     fields->at = end + 1;
     fields->column++;
     return true;

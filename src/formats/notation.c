@@ -16,6 +16,7 @@ vb_kind vb_interpret(vb_notation *notation, const vb_cell *cell, vb_number *numb
 
     vb_number by_comma;
     const vb_kind kind = vb_parse_number(cell->text, '.', number);
+    if (kind == VB_BAN || kind == VB_EMPTY) return kind;
     const vb_kind kind_by_comma = vb_parse_number(cell->text, ',', &by_comma);
     if (kind != kind_by_comma) {
         notation->mark = kind == VB_NUMBER ? '.' : ',';

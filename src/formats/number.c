@@ -5,11 +5,17 @@
 /* Far beyond any number that is accepted, and far from overflow. */
 enum { EXPONENT_CAP = 1000000000 };
 
-static const char bans[] = "inf|+inf|infinity|+infinity|∞|+∞|m|x|×|-|−|–|—|";
+static const char bans[] = "inf|m|x|-|+inf|infinity|+infinity|∞|+∞|×|−|–|—|";
 static const char dashes[] = "-|−|–|—|";
 static const char group_marks[] = " |\u00a0|\u2009|\u202f|'|’|";
 static const char currencies[] =
-    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|hk$|s$|rs|rs.|"
+    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|hk$"
+    "|"
+    "s$"
+    "|"
+    "rs|"
+    "rs."
+    "|"
     "rp|"
     "kr|"
     "kr."
@@ -52,17 +58,19 @@ static bool take(vb_span *text, char c) {
 
 /* Returns how many digits there were. */
 static size_t take_digits(numeral *n, bool fraction) {
-    size_t count = 0;
-    for (; count < n->rest.length && vb_is_digit(n->rest.start[count]); count++) {
-        const int digit = n->rest.start[count] - '0';
-        if (n->digits < vb_powers_of_ten[VB_NUMBER_DIGITS - 1]) {
-            n->digits = 10 * n->digits + (uint64_t)digit;
-            n->exponent -= fraction;
-        } else {
-            n->exponent += !fraction;
-            n->inexact |= digit != 0;
-        }
+    const vb_span text = n->rest;
+    uint64_t digits = n->digits;
+    size_t kept = 0;
+    for (; kept < text.length && vb_is_digit(text.start[kept]) &&
+           digits < vb_powers_of_ten[VB_NUMBER_DIGITS - 1];
+         kept++) {
+        digits = 10 * digits + (uint64_t)(text.start[kept] - '0');
     }
+    size_t count = kept;
+    for (; count < text.length && vb_is_digit(text.start[count]); count++)
+        n->inexact |= text.start[count] != '0';
+    n->digits = digits;
+    n->exponent += fraction ? -(int64_t)kept : (int64_t)(count - kept);
     n->rest = (vb_span){n->rest.start + count, n->rest.length - count};
     return count;
 }
@@ -74,7 +82,7 @@ static int take_groups(numeral *n, char mark) {
     const char *first = n->rest.start;
     int groups = 0;
     size_t size = 3;
-    while (n->rest.length > 0 && *n->rest.start != mark) {
+    while (n->rest.length > 0 && *n->rest.start != mark && vb_lower(*n->rest.start) != 'e') {
         const char lead = *n->rest.start;
         if (!take(&n->rest, other_mark) && !vb_strip_prefix(&n->rest, group_marks)) break;
         size = take_digits(n, false);
@@ -136,8 +144,10 @@ static int strip_sign(vb_span *text) {
 
 vb_kind vb_parse_number(vb_span text, char mark, vb_number *number) {
     if (text.length == 0) return VB_EMPTY;
-    if (parse_unsigned(text, mark, number)) return VB_NUMBER;
+
     if (!vb_is_digit(text.start[text.length - 1]) && vb_span_in(text, bans)) return VB_BAN;
+
+    if (parse_unsigned(text, mark, number)) return VB_NUMBER;
 
     vb_span bare = text;
     if (strip_currency(&bare) && vb_span_in(bare, dashes)) {
@@ -179,9 +189,8 @@ bool vb_parse_whole(vb_span text, int64_t *value) {
 }
 
 static int digit_count(uint64_t digits) {
-    int count = 1;
-    while (count < VB_NUMBER_DIGITS && digits >= vb_powers_of_ten[count]) count++;
-    return count;
+    const int at_least = (64 - __builtin_clzll(digits | 1)) * 1233 >> 12; /* bits x log10(2) */
+    return at_least + ((digits | 1) >= vb_powers_of_ten[at_least]);
 }
 
 int vb_number_order(vb_number number) { return digit_count(number.digits) + number.exponent; }

@@ -66,7 +66,7 @@ static char detect(const vb_reader *reader) {
         best_score = score;
     }
     /* Blanks also stand within names and beside other separators, so they need a clear lead. */
-    if (2 * score_blanks(reader, lines) > 3 * best_score) return ' ';
+    if (2 * score_blanks(reader, lines) > (best == '\t' ? 4 : 3) * best_score) return ' ';
     return (char)(best == '\t' && tabs_pad(reader, lines) ? ' ' : best);
 }
 

@@ -7,13 +7,18 @@ vb_span vb_span_of(const char *text) { return (vb_span){text, strlen(text)}; }
 /* The length of the list's longest word that begins, or ends, `text`. */
 static size_t longest_match(vb_span text, const char *list, bool at_end) {
     size_t longest = 0;
-    for (const char *bar; (bar = strchr(list, '|')); list = bar + 1) {
+    if (text.length == 0) return 0;
+    const char edge = vb_lower(text.start[at_end ? text.length - 1 : 0]);
+    for (const char *bar = list; *list; list = ++bar) {
+        while (*bar != '|') bar++;
         const size_t length = (size_t)(bar - list);
-        if (length > text.length || length <= longest) continue;
+        if ((at_end ? bar[-1] : *list) != edge || length > text.length || length <= longest)
+            continue;
         const char *part = at_end ? text.start + text.length - length : text.start;
         size_t same = 0;
         while (same < length && vb_lower(part[same]) == list[same]) same++;
         if (same == length) longest = length;
+        if (longest == text.length) break;
     }
     return longest;
 }
