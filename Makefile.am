@@ -22,3 +22,4 @@ include src/sweep/sweep.am
 endif
 include src/formats/formats.am
 include tests/library/library.am
+include tests/formats/formats.am

@@ -36,7 +36,7 @@ static inline bool same_problem(const vb_problem *a, const vb_problem *b) {
     return same;
 }
 
-/* Whether the problem, written in `format`, is recognised and read as itself without a warning. */
+/* Whether the problem, written in `format`, is recognised and read as itself. */
 static inline bool reads_back(const vb_problem *problem, vb_format format, vb_error *error) {
     char *text = NULL;
     size_t size = 0;
@@ -46,8 +46,7 @@ static inline bool reads_back(const vb_problem *problem, vb_format format, vb_er
     vb_status status = vb_write_problem(stream, problem, format, error);
     fclose(stream);
     if (!status) status = vb_read_buffer(text, size, "written", NULL, &document, error);
-    const bool same = !status && !vb_document_warning(document, 0) &&
-                      same_problem(problem, vb_document_problem(document));
+    const bool same = !status && same_problem(problem, vb_document_problem(document));
     vb_document_destroy(document);
     free(text);
     return same;

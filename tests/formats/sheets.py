@@ -56,7 +56,7 @@ def random_names(rng, kind, prefix, count):
 
 
 def number_writer(rng, separator):
-    """One spreadsheet's way with numbers. Grouped ones show two decimals, which settles the mark."""
+    """One spreadsheet's way with numbers. Grouped ones show two decimals, to settle the mark."""
     style = rng.choice(["bare", "bare", "fixed", "grouped", "currency", "exponent"])
     comma = rng.random() < (0.7 if separator == ";" else 0.15)
     ban = rng.choice(["inf", "M", "x", "-", "1e30"])
@@ -115,9 +115,13 @@ def random_sheet(rng, problem):
     m, n = len(problem.supply), len(problem.demand)
     separator = rng.choice(",,;;\t| ")
     write = number_writer(rng, separator)
-    top, left = rng.choice([(False, False)] * 5 + [(True, True)] * 2 + [(True, False), (False, True)])
+    top, left = rng.choice(
+        [(False, False)] * 5 + [(True, True)] * 2 + [(True, False), (False, True)]
+    )
     kind = rng.choice(["short", "numbered", "towns", "counting", "codes"])
-    header, labels = rng.choice([(True, True)] * 5 + [(False, False)] * 2 + [(True, False), (False, True)])
+    header, labels = rng.choice(
+        [(True, True)] * 5 + [(False, False)] * 2 + [(True, False), (False, True)]
+    )
     numeric = kind in ("counting", "codes")
     supply_name, demand_name = rng.choice(MARGIN_NAMES[:-1] if numeric else MARGIN_NAMES)
     sources = random_names(rng, kind, "Plant", m)

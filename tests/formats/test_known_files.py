@@ -1,0 +1,63 @@
+"""Files whose answers are known: our samples, the examples, and the public benchmarks."""
+
+import json
+from fractions import Fraction
+
+import pytest
+
+from solving import HERE, ROOT, answer_of, method_names, vambench
+
+PUBLIC = ROOT.parent / "shared" / "data" / "public"
+
+
+def listed(folder):
+    lines = (folder / "expected.tsv").read_text().splitlines()
+    return [(folder / name, expected) for name, expected in map(str.split, lines)]
+
+
+def cases(*folders):
+    found = [case for folder in folders for case in listed(HERE / folder)]
+    return [pytest.param(path, expected, id=path.name) for path, expected in found]
+
+
+def check(path, expected, *options):
+    answer = answer_of(vambench("solve", path, "--json", *options))
+    if expected == "infeasible":
+        assert answer["status"] == "infeasible", options
+    else:
+        error = abs(answer["optimal_cost"] - Fraction(expected))
+        assert error <= abs(Fraction(expected)) / 10**11, (path.name, options)
+    return answer
+
+
+@pytest.mark.parametrize(("path", "expected"), cases("layouts", "samples"))
+def test_layout_gives_its_answer(path, expected):
+    assert check(path, expected)["warnings"] == []
+
+
+@pytest.mark.parametrize(("path", "expected"), cases("edge-cases"))
+def test_edge_case_gives_its_answer_under_every_method(path, expected):
+    check(path, expected)
+    for k, method in enumerate(method_names()):
+        check(path, expected, "--method", method, "--pivot", ["fast", "dantzig"][k % 2])
+
+
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public benchmark files are absent")
+def test_public_files_give_their_answers():
+    files = listed(PUBLIC)
+    assert {"mnist_0.txt", "CircleSquare_100_100.txt"} <= {path.name for path, _ in files}
+    for path, expected in files:
+        assert check(path, expected)["optimal_cost"] == int(expected)
+
+
+def test_the_known_instances_are_shipped_whole_and_credited():
+    folder = ROOT / "examples" / "known"
+    known = json.loads((ROOT / "tests" / "data" / "known-answers.json").read_text())
+    credits_page = (folder / "README.md").read_text(encoding="utf-8")
+    assert len(list(folder.glob("*.csv"))) == len(known)
+    for problem in known:
+        path = folder / f"{problem['name'].replace('_', '-')}.csv"
+        answer = check(path, problem["optimum"], "--method", "nwc")
+        assert (answer["initial_cost"], answer["warnings"]) == (problem["initial"]["nwc"], [])
+        size = f"{answer['rows']}x{answer['columns']}"
+        assert f"`{path.name}` | {size} | {problem['optimum']} |" in credits_page
