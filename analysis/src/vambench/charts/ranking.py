@@ -1,12 +1,11 @@
 """Charts that set all methods against each other."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
@@ -105,79 +104,3 @@ def performance_profiles(grid: pd.DataFrame, measure: str) -> Figure:
     axes[0].set(xscale="log", xlim=(1, factors[-1]), ylim=(0, 102))
     style.plain_log_ticks(axes[0].xaxis, 8 if len(axes) == 1 else 5)
     return figure
-
-
-def quality_against_time(points: Mapping[str, pd.DataFrame]) -> Figure:
-    """Each method's frame has a `tc` and a `gap` for each case. A single point gets a label."""
-    single = all(len(own) == 1 for own in points.values())
-    figure, (panel,) = style.panels(max(3.8, 1.0 + 0.21 * len(points)))
-    both = pd.concat(points.values())
-    panel.set(xscale="log", xlabel="Mean total time Tc (µs), log scale")
-    panel.set_ylabel("Mean gap of the start (%)")
-    if both["gap"].min() > 0 and both["gap"].max() > 20 * both["gap"].min():
-        panel.set(yscale="log", ylabel="Mean gap of the start (%), log scale")
-
-    entries: list[tuple[Artist, str]] = []
-    for k, (method, own) in enumerate(points.items()):
-        look = style.mark(0 if single else k)
-        (line,) = panel.plot(own["tc"], own["gap"], linestyle="", clip_on=False, **look)
-        entries.append((line, style.label(method)))
-    if panel.get_yscale() == "log":
-        style.plain_log_ticks(panel.yaxis)
-    else:
-        panel.set_ylim(0, 1.1 * both["gap"].max() or 1)
-    style.plain_log_ticks(panel.xaxis, 9)
-    if single:
-        _label_at_the_side(panel, both.set_axis(list(points)))
-    else:
-        _join_cases(panel, both)
-        style.legend(figure, entries)
-    return figure
-
-
-def _label_at_the_side(panel: Axes, points: pd.DataFrame) -> None:
-    """Methods often coincide, so their names are spread apart, to the right of nearby points."""
-    ordered = points.sort_values(["gap", "tc"], kind="stable")
-    x, y = (
-        (panel.transScale + panel.transLimits).transform(ordered[["tc", "gap"]].to_numpy(float)).T
-    )
-    lines = np.arange(len(y)) * min(0.045, 0.9 / len(y))
-    pushed_up = np.maximum.accumulate(y - lines)
-    pushed_down = np.minimum.accumulate((y - lines)[::-1])[::-1]
-    heights = lines + np.clip((pushed_up + pushed_down) / 2, 0.03, 0.97 - lines[-1])
-    for k, method in enumerate(ordered.index):
-        in_the_way = (abs(y - heights[k]) < 0.04) & (x < x[k] + 0.3)
-        left = max([x[k], *x[in_the_way]]) + 0.02 + 0.5 * abs(heights[k] - y[k])
-        leader = {"arrowstyle": "-", "color": style.LEADER, "lw": 0.6, "relpos": (0, 0.5)}
-        panel.annotate(
-            style.label(method),
-            (x[k], y[k]),
-            (left, heights[k]),
-            xycoords="axes fraction",
-            va="center",
-            size=8,
-            arrowprops=leader,
-            zorder=1,
-        )
-    panel.grid(False)
-
-
-def _join_cases(panel: Axes, points: pd.DataFrame) -> None:
-    placed: list[Floats] = []
-    to_fraction = panel.transScale + panel.transLimits
-    for case, own in points.groupby(level=0, sort=False):
-        panel.plot(own["tc"], own["gap"], color=style.LEADER, linewidth=0.7, zorder=1)
-        top = own.iloc[int(own["gap"].argmax())]
-        place = to_fraction.transform(top[["tc", "gap"]].to_numpy(float))
-        crowded = any((abs(place - other) < (0.05, 0.045)).all() for other in placed)
-        placed.append(place)
-        anchor = own.iloc[int(own["gap"].argmin())] if crowded else top
-        panel.annotate(
-            style.label(case),
-            (anchor["tc"], anchor["gap"]),
-            (0, -11 if crowded else 5),
-            textcoords="offset points",
-            ha="center",
-            size=7.5,
-            color=style.MUTED,
-        )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vambench.charts.by_case import values_by_case
-from vambench.charts.ranking import quality_against_time
+from vambench.charts.tradeoff import quality_against_time
 from vambench.document import Block, Chart, Column, Paragraph, Section, Table, decimals
 from vambench.problemset import ProblemSet
 from vambench.sections import common

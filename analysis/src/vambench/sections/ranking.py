@@ -89,7 +89,7 @@ def _friedman(problems: ProblemSet, shared: "pd.Index[int]") -> Iterator[Block]:
             draw = partial(
                 charts.critical_difference_diagram, ranks[key], result.critical_difference
             )
-            note = "A bar joins methods that Nemenyi’s test cannot tell apart at 5%; all others differ."
+            note = "Bars join methods that Nemenyi’s test cannot tell apart at 5%; others differ."
             file = f"critical-difference-{key}{problems.suffix}"
             diagrams.append(Chart(file, f"Critical differences in {name}", note, draw))
     yield Table(
