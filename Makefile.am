@@ -21,5 +21,6 @@ include src/program.am
 include src/sweep/sweep.am
 endif
 include src/formats/formats.am
+include analysis/analysis.am
 include tests/library/library.am
 include tests/formats/formats.am

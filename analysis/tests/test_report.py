@@ -1,5 +1,6 @@
 """The report's numbers, recomputed from the file with h5py and SciPy, and its form."""
 
+import hashlib
 import re
 import shlex
 import subprocess
@@ -162,6 +163,32 @@ def test_every_method_is_ranked_and_tested_against_every_other(report, sweep, st
     assert pairs["better"]["vam", "nwc"] == "vam"
     assert pairs["better"].isna()["vam", "goyal"]  # the same method on balanced problems
     assert (made.folder / "critical-difference-iterations.png").exists()
+
+
+NORTH_WEST_PLUGIN = """
+#include <vambench.h>
+static int32_t start(const vb_plugin_problem *p, vb_shipment *plan) {
+    int32_t size = 0;
+    for (int32_t i = 0, j = 0; i < p->m && j < p->n; p->supply[i] ? j++ : i++) {
+        const int64_t amount = p->supply[i] < p->demand[j] ? p->supply[i] : p->demand[j];
+        p->supply[i] -= amount;
+        p->demand[j] -= amount;
+        if (amount) plan[size++] = (vb_shipment){i, j, amount};
+    }
+    return size;
+}
+const vb_plugin vambench_plugin = {VB_PLUGIN_VERSION, "mine", 1, "north-west corner", start};
+"""
+
+
+def test_a_plugin_is_tested_against_an_archive(report, sweep, small, tmp_path):
+    library, headers = tmp_path / "mine.so", Path(__file__).parents[2] / "src"
+    compiler = ["cc", "-shared", "-fPIC", f"-I{headers}", "-o", library, "-xc", "-"]
+    subprocess.run(compiler, input=NORTH_WEST_PLUGIN, text=True, check=True)
+    made = report(small, sweep(f"--sizes 5x5,8x8 --instances 40 --plugin {library} --methods mine"))
+    pairs = made.table("pairs-iterations").query("b == 'mine'")
+    assert pairs[["n", "better"]].to_numpy().tolist() == [[80, "vam"], [80, "ivam"]]
+    assert hashlib.sha256(library.read_bytes()).hexdigest() in made.text
 
 
 def test_the_winner_and_its_lead(report, sweep, stored):

@@ -57,19 +57,24 @@ def _scale_axes(panel: Axes, gaps: "pd.Series[float]") -> None:
 def _label_points(panel: Axes, named: pd.DataFrame, everything: pd.DataFrame) -> None:
     """Points often coincide, so each label takes the nearest place that is still free."""
     inches = np.array([style.WIDTH - 0.8, panel.figure.bbox.height / style.DPI - 0.7])
+    frame = Bbox([(0, 0), inches])
     to_fraction = panel.transScale + panel.transLimits
     marks = to_fraction.transform(everything.to_numpy(float)) * inches
     taken = [Bbox([mark - _MARK, mark + _MARK]) for mark in marks]
     for name, point in zip(named.index, named.to_numpy(float), strict=True):
         text = style.label(name)
         boxes = _places(to_fraction.transform(point) * inches, len(text) * _CHARACTER)
-        inside = [box for box in boxes if (box.min >= 0).all() and (box.max <= inches).all()]
+        inside = [
+            box
+            for box in boxes
+            if frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1)
+        ]
         box = min(inside, key=lambda box: box.count_overlaps(taken))
         taken.append(box)
         panel.annotate(
             text,
             tuple(point),
-            tuple((box.min + box.max) / 2 / inches),
+            tuple(box.get_points().mean(axis=0) / inches),
             textcoords="axes fraction",
             ha="center",
             va="center",
