@@ -20,12 +20,11 @@ threads=${SLURM_CPUS_PER_TASK:-1}
 srun --cpus-per-task="$threads" \
     "$VAMBENCH" sweep "$@" --threads "$threads" --resume -o "$output" &
 step=$!
-trap 'kill -USR1 "$step" 2>/dev/null || true' USR1
-while :; do
-    status=0
+trap 'waiting=true; kill -USR1 "$step" 2>/dev/null || true' USR1
+waiting=true
+while $waiting; do
+    waiting=false status=0
     wait "$step" || status=$?
-    ((status == 128 + $(kill -l USR1))) && kill -0 "$step" 2>/dev/null && continue
-    break
 done
 
 # The plain id of an array's last task stands for the whole array.

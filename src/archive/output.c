@@ -162,6 +162,11 @@ vb_status archive_output_announce(const archive_output *output, const archive_re
     return archive_journal_append(path.text, experiment, experiment->run_count, error);
 }
 
+bool archive_output_is_replacing(const archive_output *output) {
+    const entry_path path = entry(output, SUCCESSOR);
+    return exists(path.text);
+}
+
 void archive_output_release(archive_output *output) {
     if (!output->claimed) return;
     if (!has_journals(output)) remove_entry(output, SUCCESSOR);

@@ -35,6 +35,9 @@ vb_status archive_output_claim(archive_output *output, const char *name, archive
 vb_status archive_output_announce(const archive_output *output, const archive_results *experiment,
                                   vb_error *error);
 
+/* Whether a file that was there before still awaits its successor. */
+bool archive_output_is_replacing(const archive_output *output);
+
 typedef struct {
     size_t runs_in_file;
     bool has_file;

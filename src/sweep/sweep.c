@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "archive/combine.h"
+#include "archive/digest.h"
 #include "archive/disk.h"
 #include "archive/journal.h"
 #include "archive/pack.h"
@@ -156,19 +157,22 @@ static vb_status settle(launch_state *self, int64_t rounds, vb_error *error) {
     return status ? status : archive_settle(results, error);
 }
 
-static vb_status publish(launch_state *self, vb_error *error) {
-    archive_blocks blocks = {0};
-    vb_status status = team_encode_runs(self->results, &blocks, error);
-    if (team_leads() && !status) {
-        status = archive_output_publish(&self->output, self->results, &blocks, error);
+/* On rank 0. An unfinished sweep does not take an older file's place: it waits in a journal. */
+static vb_status store(launch_state *self, const archive_blocks *blocks, bool finished,
+                       vb_error *error) {
+    archive_results *results = self->results;
+    if (!finished && archive_output_is_replacing(&self->output)) {
+        const archive_hash digest = archive_digest_of_blocks(results, blocks->hashes);
+        results->header.digest = archive_keep(results, digest.hex);
+        return archive_journal_append(self->journal, results, 0, error);
     }
-    archive_blocks_free(&blocks);
-    if (team_leads() && status) {
-        vb_error_append(error, archive_journal_append(self->journal, self->results, 0, NULL)
+    const vb_status status = archive_output_publish(&self->output, results, blocks, error);
+    if (status) {
+        vb_error_append(error, archive_journal_append(self->journal, results, 0, NULL)
                                    ? "; only what was checkpointed is kept for --resume"
                                    : "; the runs are kept in the checkpoint for --resume");
     }
-    return team_agree(status, error);
+    return status;
 }
 
 static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, vb_error *error) {
@@ -189,7 +193,12 @@ static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, v
     outcome->runs_left = self->plan.pending - outcome->runs_made;
     team_share(outcome, sizeof *outcome);
     status = team_agree(team_leads() ? settle(self, job.rounds, error) : VB_OK, error);
-    return status ? status : publish(self, error);
+
+    archive_blocks blocks = {0};
+    if (!status) status = team_encode_runs(self->results, &blocks, error);
+    if (!status && team_leads()) status = store(self, &blocks, outcome->runs_left == 0, error);
+    archive_blocks_free(&blocks);
+    return team_agree(status, error);
 }
 
 vb_status sweep_launch(const sweep_request *request, archive_results *results,

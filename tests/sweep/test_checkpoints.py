@@ -114,12 +114,13 @@ def test_resume_names_what_differs_and_keeps_what_is_stored(interruption, digest
     assert resume(digest) >= 4
 
 
-def test_a_killed_replacement_keeps_the_old_file_and_resumes_the_new(digest):
+@pytest.mark.parametrize("interruption", [signal.SIGKILL, signal.SIGINT])
+def test_an_interrupted_replacement_keeps_the_old_file_and_resumes_the_new(interruption, digest):
     vambench(*SWEEP, "--seed", 2)
     old = Path("out.h5").read_bytes()
-    kill_after(4, "--force")
+    vambench(*SWEEP, *EVERY_RUN, "--force", status=None, faults=signal_at(5, interruption))
     assert Path("out.h5").read_bytes() == old
-    assert resume(digest) == 4
+    assert resume(digest) == (4 if interruption == signal.SIGKILL else 5)
 
 
 @pytest.mark.parametrize("damage", ["cut", "flip"])

@@ -152,6 +152,9 @@ def test_tasks_that_mpi_did_not_join_are_detected():
     assert files_here() == []
 
 
+@pytest.mark.skipif(
+    os.sysconf("SC_PHYS_PAGES") > 2**38 // resource.getpagesize(), reason="they fit"
+)
 def test_more_runs_than_memory_are_refused_at_once():
     message = refusal("sweep", "--sizes", "2x2", "--instances", 10**9, "-o", "out.h5", status=1)
     assert "not enough memory to hold 2000000000 runs" in message
