@@ -1,3 +1,4 @@
+/* Which fields of a tableau's rows make up its block of numbers, and where its names are. */
 #include "formats/frame.h"
 
 #include <inttypes.h>
@@ -6,7 +7,7 @@
 #include "formats/words.h"
 
 /* Columns are judged by this many rows at each end of the block; reading then checks every row. */
-enum { SAMPLE_ROWS = 8, HEADER_ROWS = 3, MOST_LINES = VB_MAX_LINES + 64 };
+enum { SAMPLE_ROWS = 8, HEADER_ROWS = 3 };
 
 typedef struct {
     int8_t values, texts; /* among the sampled rows */
@@ -25,72 +26,6 @@ typedef struct {
 
 static vb_cell cell_at(const vb_frame *frame, const vb_row *row, int64_t field) {
     return vb_row_cell(row, frame->separator, field);
-}
-
-static vb_status index_rows(vb_frame *frame) {
-    vb_fields fields = vb_fields_of(frame->reader);
-    frame->separator = fields.separator;
-    int64_t room = 0;
-    for (vb_row row; vb_next_row(&fields, &row);) {
-        if (frame->row_count == MOST_LINES || row.last >= MOST_LINES) {
-            return VB_REFUSE_LINE(frame->reader, row.line,
-                                  "the table is beyond the limit of %d rows or columns",
-                                  VB_MAX_LINES);
-        }
-        if (frame->row_count == room) {
-            room = 2 * room + 16;
-            vb_row *rows = realloc(frame->rows, (size_t)room * sizeof *rows);
-            if (!rows) return VB_OUT_OF_MEMORY(frame->reader);
-            frame->rows = rows;
-        }
-        frame->rows[frame->row_count++] = row;
-    }
-    return VB_OK;
-}
-
-static vb_status refuse_shape(const vb_frame *frame) {
-    const vb_row *row = frame->rows;
-    const vb_cell cell = frame->row_count ? cell_at(frame, row, row->last) : (vb_cell){0};
-    return VB_REFUSE_LINE(frame->reader, cell.line,
-                          "found no table of costs with a column of supplies and a row of demands, "
-                          "nor a plain or DIMACS problem, in the text from '%s' on",
-                          vb_excerpt_of(cell.text).text);
-}
-
-/* A row with few numbers still belongs to the block that it touches, where it will be refused
- * rather than lost. */
-static bool clings(const vb_row *row) {
-    return row->values > 0 && row->filled > 1 && *row->start != '#';
-}
-
-/* Such as "Freight costs 2026" and a gap, above a table with a single column of costs. */
-static bool is_title(const vb_frame *frame, const vb_row *row) {
-    return row->values == 1 && row->filled > 1 && row[1].after_gap &&
-           vb_is_value(cell_at(frame, row, row->last).text);
-}
-
-static vb_status find_rows(vb_frame *frame) {
-    const vb_row *rows = frame->rows;
-    int64_t most = 0;
-    for (int64_t k = 0; k < frame->row_count; k++) {
-        if (rows[k].values > most) most = rows[k].values;
-    }
-    if (most < 2) return refuse_shape(frame);
-
-    int64_t first = 0;
-    int64_t last = frame->row_count - 1;
-    while (2 * rows[first].values < most || (first < last && is_title(frame, &rows[first])))
-        first++;
-    while (2 * rows[last].values < most) last--;
-    while (first > 0 && clings(&rows[first - 1]) &&
-           (!rows[first].after_gap || rows[first - 1].last >= rows[first].last)) {
-        first--;
-    }
-    while (last + 1 < frame->row_count && clings(&rows[last + 1]) && !rows[last + 1].after_gap)
-        last++;
-    frame->body = rows + first;
-    frame->size[VB_ROWS] = (int32_t)(last - first + 1);
-    return first < last ? VB_OK : refuse_shape(frame);
 }
 
 static void tally_row(search *s, const vb_row *row) {
@@ -270,7 +205,7 @@ static vb_status find_columns(search *s) {
     find_header(s);
     const vb_status status = s->header ? align_header(s) : VB_OK;
     if (status) return status;
-    if (s->left == s->right) return refuse_shape(frame);
+    if (s->left == s->right) return VB_REFUSE_SHAPE(frame);
     find_labels(s);
     drop_sums(s);
     warn_of_left_out_rows(s);
@@ -281,15 +216,14 @@ static vb_status find_columns(search *s) {
         frame->roles[field] = frame->size[VB_COLUMNS];
         frame->fields[frame->size[VB_COLUMNS]++] = field;
     }
-    if (frame->size[VB_COLUMNS] < 2) return refuse_shape(frame);
+    if (frame->size[VB_COLUMNS] < 2) return VB_REFUSE_SHAPE(frame);
     s->right = frame->fields[frame->size[VB_COLUMNS] - 1];
     return keep_edges(s);
 }
 
 vb_status vb_frame_find(const vb_reader *reader, vb_frame *frame) {
     *frame = (vb_frame){.reader = reader};
-    vb_status status = index_rows(frame);
-    if (!status) status = find_rows(frame);
+    vb_status status = vb_frame_find_rows(frame);
     if (status) return status;
 
     frame->role_count = 2;

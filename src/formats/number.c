@@ -9,7 +9,8 @@ static const char bans[] = "inf|m|x|-|+inf|infinity|+infinity|∞|+∞|×|−|�
 static const char dashes[] = "-|−|–|—|";
 static const char group_marks[] = " |\u00a0|\u2009|\u202f|'|’|";
 static const char currencies[] =
-    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|hk$"
+    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|"
+    "hk$"
     "|"
     "s$"
     "|"

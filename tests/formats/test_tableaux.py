@@ -121,7 +121,7 @@ def test_a_route_that_is_not_listed_is_forbidden():
             "1,5,7,10\n2,6,4,10\n3,8,9,\n",
             {"--labels rows": 76, "--labels none": 3 * 1 + 7 * 5 + 1 * 6 + 9 * 4},
         ),
-        ("0,4,9\n3,1,2\n8,2,0\n", {"--margins bottom-right": 8, "--margins top-left": 5}),
+        ("0,4,9\n3,1,2\n8,2,0\n", {"--margins bottom-right": 2, "--margins top-left": 3}),
     ],
 )
 def test_two_plausible_readings_are_named_and_each_option_picks_one(text, readings):
