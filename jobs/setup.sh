@@ -97,7 +97,8 @@ use_python() {
     if [[ $(cat "$stamp" 2>/dev/null) != "$wanted" || ! -x $venv/bin/python ]]; then
         say "Installing the analysis package in $venv"
         logged python.log python3 -m venv "$venv"
-        logged python.log "$venv/bin/python" -m pip install --editable "$root/analysis$extras"
+        logged python.log "$venv/bin/python" -m pip install --no-compile \
+            --editable "$root/analysis$extras"
         echo "$wanted" >"$stamp"
     fi
     export PATH=$venv/bin:$PATH
