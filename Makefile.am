@@ -24,3 +24,9 @@ include src/formats/formats.am
 include analysis/analysis.am
 include tests/library/library.am
 include tests/formats/formats.am
+include bench/solver/solver.am
+
+# `make bench` builds the benchmarks that are written in C.
+bench: $(EXTRA_PROGRAMS)
+CLEANFILES += $(EXTRA_PROGRAMS)
+.PHONY: bench

@@ -59,6 +59,8 @@ AC_CHECK_HEADER([Random123/philox.h], [],
 AS_IF([test "$enable_program" = yes], [
   VB_FIND_MPI
   VB_FIND_HDF5
+  VB_FIND_LIBRARY([ZLIB], [zlib], [-lz], [zlib.h], [zlibVersion()], [],
+                  [AC_MSG_ERROR([zlib is missing: install the package zlib1g-dev])])
   VB_FIND_LIBRARY([CRYPTO], [libcrypto], [-lcrypto], [openssl/evp.h], [EVP_sha256()], [],
                   [AC_MSG_ERROR([OpenSSL's libcrypto is missing: install the package libssl-dev])])
 ])

@@ -64,7 +64,7 @@ AC_DEFUN([VB_FIND_HDF5], [
      HDF5_LIBS="-L$vb_hdf5_libdir -Wl,-rpath,$vb_hdf5_libdir -lhdf5"])
   vb_outer_cppflags=$CPPFLAGS vb_outer_libs=$LIBS
   CPPFLAGS="$MPI_CFLAGS $CPPFLAGS" LIBS="$MPI_LIBS $LIBS"
-  VB_FIND_LIBRARY([HDF5], [hdf5-serial hdf5], [-lhdf5], [hdf5.h], [H5Pset_libver_bounds(0, H5F_LIBVER_V18, H5F_LIBVER_V18)], [],
-    [AC_MSG_ERROR([HDF5 1.10.2 or later is missing: install the package libhdf5-dev, or pass --with-hdf5=PREFIX])])
+  VB_FIND_LIBRARY([HDF5], [hdf5-serial hdf5], [-lhdf5], [hdf5.h], [H5Dwrite_chunk(0, 0, 0, 0, 0, 0)], [],
+    [AC_MSG_ERROR([HDF5 1.10.3 or later is missing: install the package libhdf5-dev, or pass --with-hdf5=PREFIX])])
   CPPFLAGS=$vb_outer_cppflags LIBS=$vb_outer_libs
 ])
