@@ -122,6 +122,18 @@ static vb_status align_header(search *s) {
                           vb_excerpt_of(last.text).text, s->right + 1);
 }
 
+static bool is_named_but_empty(const search *s, int32_t field) {
+    return s->tallies[field].headed && !s->tallies[field].values && !s->tallies[field].texts;
+}
+
+/* An empty column of costs belongs to the block, so that it is refused rather than lost. */
+static void take_in_empty_columns(search *s) {
+    while (s->label >= 0 && s->label < s->left - 1 && is_named_but_empty(s, s->left - 1)) s->left--;
+    if (!vb_means_margin(heading_of(s, s->left)) || vb_means_amount(heading_of(s, s->right)))
+        return;
+    while (s->right + 1 < s->frame->role_count && is_named_but_empty(s, s->right + 1)) s->right++;
+}
+
 static void find_labels(search *s) {
     const vb_frame *frame = s->frame;
     for (int32_t field = 0; field < s->left; field++) {
@@ -207,6 +219,7 @@ static vb_status find_columns(search *s) {
     if (status) return status;
     if (s->left == s->right) return VB_REFUSE_SHAPE(frame);
     find_labels(s);
+    take_in_empty_columns(s);
     drop_sums(s);
     warn_of_left_out_rows(s);
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "formats/frame.h"
+#include "formats/words.h"
 
 /* The limit, and room for titles and labels. */
 enum { MOST_LINES = VB_MAX_LINES + 64 };
@@ -39,8 +40,10 @@ void vb_complain_of_shape(const vb_frame *frame) {
 
 /* A row with few numbers still belongs to the block that it touches, where it will be refused
  * rather than lost. */
-static bool clings(const vb_row *row) {
-    return row->values > 0 && row->filled > 1 && *row->start != '#';
+static bool clings(const vb_frame *frame, const vb_row *row) {
+    if (row->filled == 1 || *row->start == '#') return false;
+    return row->values > 0 ||
+           vb_is_missing_value(vb_row_cell(row, frame->separator, row->last).text);
 }
 
 /* Such as "Freight costs 2026" and a gap, above a table with a single column of costs. */
@@ -62,11 +65,12 @@ static vb_status find_body(vb_frame *frame) {
     while (2 * rows[first].values < most || (first < last && is_title(frame, &rows[first])))
         first++;
     while (2 * rows[last].values < most) last--;
-    while (first > 0 && clings(&rows[first - 1]) &&
+    while (first > 0 && clings(frame, &rows[first - 1]) &&
            (!rows[first].after_gap || rows[first - 1].last >= rows[first].last)) {
         first--;
     }
-    while (last + 1 < frame->row_count && clings(&rows[last + 1]) && !rows[last + 1].after_gap)
+    while (last + 1 < frame->row_count && clings(frame, &rows[last + 1]) &&
+           !rows[last + 1].after_gap)
         last++;
     frame->body = rows + first;
     frame->size[VB_ROWS] = (int32_t)(last - first + 1);

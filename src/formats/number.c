@@ -9,19 +9,9 @@ static const char bans[] = "inf|m|x|-|+inf|infinity|+infinity|∞|+∞|×|−|�
 static const char dashes[] = "-|−|–|—|";
 static const char group_marks[] = " |\u00a0|\u2009|\u202f|'|’|";
 static const char currencies[] =
-    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|us$|r$|a$|c$|ca$|au$|nz$|"
-    "hk$"
-    "|"
-    "s$"
-    "|"
-    "rs|"
-    "rs."
-    "|"
-    "rp|"
-    "kr|"
-    "kr."
-    "|"
-    "zł|kč|lei|usd|eur|gbp|jpy|cny|inr|chf|cad|aud|brl|sek|nok|dkk|pln|czk|huf|";
+    "$|€|£|¥|￥|¢|₹|₩|₽|₺|₪|₫|₱|₦|₴|₵|฿|৳|元|円|"
+    "us$|r$|a$|c$|ca$|au$|nz$|hk$|s$|rs|rs.|rp|kr|kr.|zł|kč|lei|"
+    "usd|eur|gbp|jpy|cny|inr|chf|cad|aud|brl|sek|nok|dkk|pln|czk|huf|";
 
 const uint64_t vb_powers_of_ten[] = {1U,
                                      10U,

@@ -144,13 +144,20 @@ static bool infer_columns(const sample *head, vb_route_columns *columns) {
     return readings == 1;
 }
 
+/* Only a tableau has one. */
+static bool is_demand_row(const sample *head, int row) {
+    return head->rows[row].values >= 2 && head->rows[row].values == head->rows[row].filled - 1 &&
+           vb_span_in(text_at(head, row, 0), "demand|demands|total demand|");
+}
+
 vb_status vb_find_route_columns(const vb_reader *reader, vb_route_columns *columns, bool *found) {
     *found = false;
     if (reader->options.labels || reader->options.margins) return VB_OK;
     vb_fields fields = vb_fields_of(reader);
     sample head = {.separator = fields.separator};
     for (; head.count < SAMPLE_ROWS && vb_next_row(&fields, &head.rows[head.count]); head.count++) {
-        if (head.rows[head.count].last >= MOST_COLUMNS) return VB_OK;
+        if (head.rows[head.count].last >= MOST_COLUMNS || is_demand_row(&head, head.count))
+            return VB_OK;
     }
 
     for (int row = 0; row + 1 < head.count && head.rows[row].values < 3; row++) {

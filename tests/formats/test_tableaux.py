@@ -100,6 +100,11 @@ def test_names_may_look_like_numbers_or_bans():
     assert answer["optimal_cost"] == 20
 
 
+def test_names_may_use_the_words_of_the_margins():
+    answer = solve("Cost,Demand 1,Demand 2,Demand 3,Supply\nSupply 1,1,2,3,9\nDemand,3,3,3,\n")
+    assert (answer["sources"], answer["optimal_cost"]) == (["Supply 1"], 18)
+
+
 def test_a_data_frame_with_default_labels():
     answer = solve(",0,1,2\n0,1,5,10\n1,5,1,10\n2,10,10,\n")
     assert (answer["sources"], answer["optimal_cost"]) == (["0", "1"], 20)
