@@ -104,3 +104,12 @@ def test_a_large_problem_gets_its_steps_without_tableaux():
     text = explained("-", given=vambench("generate", "--size", "4x40").stdout)
     assert "too large to draw" in text
     assert all(part in text for part in ("Penalties: S1 ", "  u: 0 ", "this plan is optimal"))
+
+
+def test_the_manual_shows_real_output():
+    page = (ROOT / "docs" / "solve.md").read_text(encoding="utf-8")
+    sessions = re.findall(r"```\n\$ vambench (.*?)\n(.*?)```", page, re.DOTALL)
+    assert len(sessions) == 2
+    for command, shown in sessions:
+        printed = vambench(*command.split(), cwd=ROOT).stdout
+        assert all(part in printed for part in shown.split("...\n"))
