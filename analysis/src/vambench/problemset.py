@@ -9,6 +9,7 @@ import pandas as pd
 
 from vambench import study
 from vambench.identity import FILE_FAMILY
+from vambench.prose import count
 from vambench.resultfile import PHASES
 from vambench.results import Results
 
@@ -58,7 +59,7 @@ class ProblemSet:
     excess: pd.DataFrame
     """The start's cost over the optimum; infinite for a start on a forbidden route."""
     setups: list[Setup]
-    """The one with most runs first."""
+    """The one with most methods, and then with most runs, comes first."""
 
     @property
     def methods(self) -> list[str]:
@@ -179,7 +180,7 @@ def _setups(timings: pd.DataFrame, methods: list[str]) -> list[Setup]:
         fewest = own.groupby(["instance_id", "method"], observed=True)["ranks"].transform("min")
         grids = _grids(own[own["ranks"] == fewest], _TIMES, methods)
         wall, cpu = own["tc_ns"].sum(), own["ta_cpu_ns"].sum() + own["tb_cpu_ns"].sum()
-        description = f"{scan} scan, {threads} thread{'s' * (threads != 1)}, {isa}, on {machine}"
+        description = f"{scan} scan, {count(int(str(threads)), 'thread')}, {isa}, on {machine}"
         setups.append(
             Setup(
                 scan=str(scan),
@@ -190,4 +191,9 @@ def _setups(timings: pd.DataFrame, methods: list[str]) -> list[Setup]:
                 waiting=100 * (wall - cpu) / max(1, wall),
             )
         )
-    return sorted(setups, key=lambda setup: -int(setup.times["tc"].count().sum()))
+    return sorted(setups, key=_coverage, reverse=True)
+
+
+def _coverage(setup: Setup) -> tuple[int, int]:
+    runs_by_method = setup.times["tc"].count()
+    return len(runs_by_method), int(runs_by_method.sum())

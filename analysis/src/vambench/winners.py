@@ -42,7 +42,8 @@ def _contest(group: str, grid: pd.DataFrame) -> tuple[object, ...]:
     best = next(iter(values.values()))
     equals = [method for method in values if np.array_equal(values[method], best)]
     rivals = [method for method in values if method not in equals]
-    leader = (group, len(grid), " = ".join(equals), float(means.iloc[0]))
+    names = equals if len(equals) <= 5 else [*equals[:3], f"{len(equals) - 3} others"]
+    leader = (group, len(grid), " = ".join(names), float(means.iloc[0]))
     if not rivals:
         return *leader, "", math.nan, math.nan, math.nan, False
     # To beat every rival is to beat the hardest, so the largest p needs no further correction.

@@ -57,7 +57,7 @@ def _scale_axes(panel: Axes, gaps: "pd.Series[float]") -> None:
 def _label_points(panel: Axes, named: pd.DataFrame, everything: pd.DataFrame) -> None:
     """Points often coincide, so each label takes the nearest place that is still free."""
     inches = np.array([style.WIDTH - 0.8, panel.figure.bbox.height / style.DPI - 0.7])
-    frame = Bbox([(0, 0), inches])
+    frame = Bbox.from_bounds(0, 0, *inches)
     to_fraction = panel.transScale + panel.transLimits
     marks = to_fraction.transform(everything.to_numpy(float)) * inches
     taken = [Bbox([mark - _MARK, mark + _MARK]) for mark in marks]
