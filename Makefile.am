@@ -4,6 +4,10 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(builddir)/src
 AM_CFLAGS = $(VB_CFLAGS) $(OPENMP_CFLAGS)
 
+# Each file is compiled once: the static library is made of the shared one's objects.
+AM_LIBTOOLFLAGS = --tag=disable-static
+libvambench_la_LIBTOOLFLAGS =
+
 # Each part adds to these in its own fragment.
 bin_PROGRAMS =
 check_PROGRAMS =
