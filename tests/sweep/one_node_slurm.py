@@ -60,7 +60,8 @@ class Cluster:
         self.env |= {"SLURM_CONF": str(configuration), "PATH": os.environ["PATH"] + ":/usr/sbin"}
 
     def __enter__(self):
-        private = ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
+        private = ["setpriv", "--pdeathsig", "KILL"]
+        private += ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
         with (self.folder / "daemons.log").open("w") as log:
             self.process = subprocess.Popen(
                 [*private, "sh", "-c", START], cwd=self.folder, env=self.env, stdout=log, stderr=log

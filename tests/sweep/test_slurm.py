@@ -47,12 +47,13 @@ def wait_for_checkpoint(name):
 
 
 def interrupt_and_requeue(slurm, job, name):
-    """Sends the signal that --signal sends, and skips the wait of a requeued job."""
+    """Sends the signal that --signal sends, and shortens the wait of a requeued job."""
     wait_for_checkpoint(name)
     slurm.run("scancel", "--batch", "--signal=USR1", job)
     assert slurm.wait(job, "PENDING") == "PENDING", log()
     assert attribute(name, "complete") == 0
-    slurm.run("scontrol", "update", f"JobId={job}", "StartTime=now")
+    # Started within the second in which it ended, a job finds its credential revoked.
+    slurm.run("scontrol", "update", f"JobId={job}", "StartTime=now+2")
 
 
 @pytest.mark.parametrize(("ranks", "threads"), [(2, 1), (1, 2)])
