@@ -6,7 +6,8 @@ enum {
     FEWEST_PRICED_CELLS = 16000,
     FEWEST_PRICED_LINES = 48,
     SKINNY_RATIO = 8,
-    FEWEST_VOGEL_CELLS = 2000
+    FEWEST_VOGEL_CELLS = 2000,
+    LONGEST_VOGEL_SIDE = 8000
 };
 
 /* Whether the dummy takes a quarter or more, so that most real lines get their cheapest cell. */
@@ -22,6 +23,7 @@ const vb_method *vb_quickest_method(const vb_table *table) {
     const int32_t longer = vb_lines(table) - shorter;
     if (has_large_surplus(table)) return table->dummy_row ? &vb_row_min : &vb_col_min;
     if (cells >= FEWEST_PRICED_CELLS && shorter >= FEWEST_PRICED_LINES) return &vb_vam_priced;
+    if (longer > LONGEST_VOGEL_SIDE) return &vb_vam_priced;
     if (cells >= FEWEST_VOGEL_CELLS && longer >= SKINNY_RATIO * shorter) return &vb_vam;
     return &vb_least_cost;
 }

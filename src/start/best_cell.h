@@ -25,29 +25,26 @@ static inline int32_t vb_crossing(const vb_start *start, int32_t line, int32_t i
     return line < start->m ? start->m + index : index;
 }
 
-/* The best cell, or with `except` >= 0 the best after that one, which must be the best.
+/* The best cell, or with `except` >= 0 the best after that one, which must be the best, and must
+ * be excepted from then on for as long as it is open.
  *
  * One vector scan as a rule. Structured costs make every line lose its best cell at every step, so
  * a line that has been scanned often is sorted: all calls on a line take O(length) in all. */
 vb_pick vb_best_cell(vb_start *start, int32_t line, int32_t except);
 
-/* Cells of a line, best first. Those before `next` are closed. */
+/* The cells of a line that are still to be offered, best first. */
 typedef struct {
-    int32_t *next, *end;
+    const int32_t *next, *end;
 } vb_sorted_cells;
 
-/* The place of the cell that vb_best_cell would find among these alone, or `end`. */
-static inline int32_t *vb_walk_sorted(const vb_start *start, int32_t line, int32_t except,
-                                      vb_sorted_cells *sorted) {
+/* The cell that vb_best_cell would find among these alone. */
+static inline int32_t vb_walk_sorted(const vb_start *start, int32_t line, int32_t except,
+                                     vb_sorted_cells *sorted) {
     const int64_t *left = start->left + vb_crossing(start, line, 0);
-    int32_t *cell = sorted->next;
-    bool passed_best = false;
-    for (; cell < sorted->end && (left[*cell] == 0 || *cell == except); cell++) {
-        passed_best |= *cell == except;
-    }
+    const int32_t *cell = sorted->next;
+    while (cell < sorted->end && (left[*cell] == 0 || *cell == except)) cell++;
     sorted->next = cell;
-    if (passed_best) *--sorted->next = except; /* over the closed cells behind it */
-    return cell;
+    return cell < sorted->end ? *cell : -1;
 }
 
 /* The line's next open cell after `cell` with the same key, or -1. */

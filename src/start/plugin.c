@@ -15,15 +15,25 @@ typedef struct {
     void *library;
 } loaded_plugin;
 
+static void prepare(vb_start *start) {
+    const vb_table *table = start->table;
+    const vb_matrix matrix = table->cost;
+    int64_t *cost = VB_TAKE(table->arena, int64_t, (size_t)matrix.m * (size_t)matrix.n);
+    start->state = cost;
+    for (int32_t i = 0; i < matrix.m; i++) {
+        for (int32_t j = 0; j < matrix.n; j++) *cost++ = vb_matrix_get(&matrix, i, j);
+    }
+}
+
 static void allocate(vb_start *start) {
     const vb_table *table = start->table;
-    int64_t *cost = VB_TAKE(table->arena, int64_t, (size_t)table->m * (size_t)table->n);
-    const vb_plugin_problem problem = {
-        table->m,         table->n,           cost, start->left, start->left + table->m,
-        table->dummy_row, table->dummy_column};
-    for (int32_t i = 0; i < problem.m; i++) {
-        for (int32_t j = 0; j < problem.n; j++) *cost++ = vb_cost(table, i, j);
-    }
+    const vb_plugin_problem problem = {.m = table->m,
+                                       .n = table->n,
+                                       .cost = start->state,
+                                       .supply = start->left,
+                                       .demand = start->left + table->m,
+                                       .dummy_row = table->dummy_row,
+                                       .dummy_column = table->dummy_column};
     /* Spare room, so that a plan that is too long is reported instead of overrunning. */
     start->plan.cells = VB_TAKE(table->arena, vb_shipment, 2 * vb_lines(table));
     const vb_plugin *plugin = ((const loaded_plugin *)start->method)->plugin;
@@ -75,7 +85,7 @@ static void *open_file(const char *path) {
 }
 
 vb_status vb_plugin_new(const char *path, vb_method **method, vb_error *error) {
-    static const vb_method_steps steps = {.allocate = allocate};
+    static const vb_method_steps steps = {.prepare = prepare, .allocate = allocate};
     *method = NULL;
     void *library = open_file(path);
     if (!library) return VB_FAIL(error, VB_BAD_INPUT, "cannot load %s", dlerror());

@@ -22,18 +22,21 @@ typedef struct {
 /* Deals the list's cells out to their rows and columns. */
 static vb_sorted_cells *cells_by_line(const vb_table *table, vb_cell_list list) {
     vb_sorted_cells *listed = VB_TAKE(table->arena, vb_sorted_cells, vb_lines(table));
-    int32_t *counts = VB_TAKE_ZEROED(table->arena, int32_t, vb_lines(table));
+    int32_t *place = VB_TAKE_ZEROED(table->arena, int32_t, vb_lines(table));
     for (const vb_cell *cell = list.cells; cell < list.cells + list.size; cell++) {
-        counts[cell->i]++;
-        counts[table->m + cell->j]++;
+        place[cell->i]++;
+        place[table->m + cell->j]++;
     }
-    int32_t *room = VB_TAKE(table->arena, int32_t, 2 * (size_t)list.size);
-    for (int32_t line = 0; line < vb_lines(table); room += counts[line++]) {
-        listed[line] = (vb_sorted_cells){room, room};
+    int32_t *indices = VB_TAKE(table->arena, int32_t, 2 * (size_t)list.size);
+    for (int32_t line = 0, first = 0; line < vb_lines(table); line++) {
+        const int32_t end = first + place[line];
+        listed[line] = (vb_sorted_cells){indices + first, indices + end};
+        place[line] = first;
+        first = end;
     }
     for (const vb_cell *cell = list.cells; cell < list.cells + list.size; cell++) {
-        *listed[cell->i].end++ = cell->j;
-        *listed[table->m + cell->j].end++ = cell->i;
+        indices[place[cell->i]++] = cell->j;
+        indices[place[table->m + cell->j]++] = cell->i;
     }
     return listed;
 }
@@ -72,9 +75,9 @@ static vb_pick scan_open_cells(finder *find, int32_t line, int32_t except) {
 
 static vb_pick best_cell(void *state, int32_t line, int32_t except) {
     finder *find = state;
-    const int32_t *cell = vb_walk_sorted(find->start, line, except, &find->listed[line]);
-    if (cell == find->listed[line].end) return scan_open_cells(find, line, except);
-    return (vb_pick){key_at(&find->start->table->cost, find->keys, line, *cell), *cell};
+    const int32_t index = vb_walk_sorted(find->start, line, except, &find->listed[line]);
+    if (index < 0) return scan_open_cells(find, line, except);
+    return (vb_pick){key_at(&find->start->table->cost, find->keys, line, index), index};
 }
 
 /* The open lines as a table of their own, whose costs are the keys. */

@@ -66,6 +66,17 @@ static void long_lines(void **state) {
     }
 }
 
+/* Nearly c = u + v: every line is rescanned often, and one line's order seldom suits the next. */
+static void long_lines_with_orders_of_their_own(void **state) {
+    uint64_t seed = 9;
+    instance data =
+        instance_random(&seed, (instance_shape){135, 140, SUM_COSTS, 0, 600, 50, 0, true});
+    for (int32_t at = 0; at < data.m * data.n; at++) data.cost[at] += draw(&seed, 0, 3);
+    compare(*state, &data, vb_method_named("vam"), false);
+    compare(*state, &data, vb_method_named("tdm1"), false);
+    instance_destroy(&data);
+}
+
 /* These are large enough for Dantzig's rule to keep bounds. */
 static void large_tables(void **state) {
     uint64_t seed = 3;
@@ -89,8 +100,9 @@ static void table_shared_among_threads(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(small_instances),
-                                       cmocka_unit_test(long_lines), cmocka_unit_test(large_tables),
-                                       cmocka_unit_test(table_shared_among_threads)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_instances), cmocka_unit_test(long_lines),
+        cmocka_unit_test(long_lines_with_orders_of_their_own), cmocka_unit_test(large_tables),
+        cmocka_unit_test(table_shared_among_threads)};
     return cmocka_run_group_tests(tests, open_workspaces, close_workspaces);
 }

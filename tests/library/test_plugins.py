@@ -1,0 +1,102 @@
+"""A plugin is loaded, judged and named in its failures; the example works as its comment says."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PROBLEM = "2 2\n3 2\n1 4\n1 2\n3 1\n"  # supplies 3 and 2, demands 1 and 4
+GOOD_PLAN = [(0, 0, 1), (0, 1, 2), (1, 1, 2)]
+
+
+def compile_plugin(source, library):
+    command = ["cc", "-O2", "-shared", "-fPIC", f"-I{ROOT / 'src'}", source, "-o", library]
+    subprocess.run(command, check=True)
+    return library
+
+
+def plugin(folder, plan=GOOD_PLAN, name='"mine"', version="VB_PLUGIN_VERSION", size=None):
+    cells = "".join(f"*plan++ = (vb_shipment){{{i}, {j}, {amount}}};" for i, j, amount in plan)
+    source = folder / "mine.c"
+    source.write_text(
+        "#include <vambench.h>\n"
+        "static int32_t start(const vb_plugin_problem *problem, vb_shipment *plan) {"
+        f"{cells} return {len(plan) if size is None else size}; }}\n"
+        f"const vb_plugin vambench_plugin = {{{version}, {name}, 1, NULL, start}};\n"
+    )
+    return compile_plugin(source, folder / "mine.so")
+
+
+def solve(*options, **keywords):
+    command = [os.environ["VAMBENCH"], "solve", "-", "--json", *options]
+    return subprocess.run(command, input=PROBLEM, text=True, capture_output=True, **keywords)
+
+
+def test_a_plugin_in_the_working_folder_is_scored(tmp_path):
+    plugin(tmp_path)
+    answer = json.loads(solve("--plugin", "mine.so", "--method", "mine", cwd=tmp_path).stdout)
+    assert (answer["method"], answer["initial_cost"], answer["optimal_cost"]) == ("mine", 7, 7)
+
+
+@pytest.mark.parametrize(
+    ("plan", "size", "constraint"),
+    [
+        ([(0, 2, 1)], None, "cell (0, 2) is out of range in a 2x2 table"),
+        ([(-1, 0, 1)], None, "out of range"),
+        ([(0, 0, -1)], None, "negative amount -1"),
+        ([(0, 0, 2)], None, "ships 2 when its column's demand has 1 left"),
+        ([(1, 1, 3)], None, "ships 3 when its row's supply has 2 left"),
+        (GOOD_PLAN[:2], None, "row 1 ships 0 of its supply of 2"),
+        ([(0, 1, 1), (0, 1, 1)], None, "closes a cycle"),
+        ([*GOOD_PLAN, (1, 0, 0)], None, "they form a cycle"),
+        ([], -5, "it gave up, returning -5"),
+    ],
+)
+def test_a_bad_plan_is_never_scored(tmp_path, plan, size, constraint):
+    result = solve("--plugin", plugin(tmp_path, plan, size=size), "--method", "mine")
+    assert (result.returncode, result.stdout) == (1, "")
+    assert "method 'mine' made a bad plan" in result.stderr
+    assert constraint in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"version": 2}, "interface version 2, not 1"),
+        ({"name": '"vam"'}, "repeats the built-in name 'vam'"),
+        ({"name": '"all"'}, "repeats the built-in name 'all'"),
+        ({"name": '"a,b"'}, "needs a name"),
+        ({"name": "NULL"}, "needs a name"),
+    ],
+)
+def test_an_unfit_plugin_is_refused(tmp_path, fields, cause):
+    result = solve("--plugin", plugin(tmp_path, **fields))
+    assert result.returncode == 2
+    assert cause in result.stderr
+
+
+def test_what_cannot_be_loaded_is_refused(tmp_path):
+    twice = plugin(tmp_path)
+    (tmp_path / "empty.c").write_text("int nothing;")
+    for options, cause in [
+        ([tmp_path / "absent.so"], "No such file"),
+        ([tmp_path / "mine.c"], "invalid ELF header"),
+        ([compile_plugin(tmp_path / "empty.c", tmp_path / "empty.so")], "vambench_plugin"),
+        ([twice, "--plugin", twice], "repeats the name 'mine'"),
+    ]:
+        result = solve("--plugin", *options)
+        assert result.returncode == 2
+        assert cause in result.stderr
+
+
+@pytest.mark.parametrize("family", ["uniform", "assignment", "unbalanced"])
+def test_the_example_sweeps_under_mpirun(tmp_path, family):
+    library = compile_plugin(ROOT / "examples/plugin.c", tmp_path / "example.so")
+    sweep = [os.environ["VAMBENCH"], "sweep", "--plugin", library, "--family", family]
+    sweep += ["--methods", "vam,largest-demand", "--sizes", "1x3,12x9", "--instances", "20"]
+    printed = subprocess.check_output(["mpirun", "-n", "2", *sweep, "-o", tmp_path / "out.h5"])
+    assert b"largest-demand" in printed
+    assert b"verdict=complete runs=80 " in printed
