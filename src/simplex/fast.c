@@ -1,16 +1,19 @@
 /* The fast rule prices a short list of cells, a block at a time, and takes the block's most
  * negative. Only when the list has none does it price whole rows, and list the best cell of each.
- * A small table has no list: the next row with a negative cell offers its best. */
+ * A small table has no list, and its blocks are a few rows. */
 #include <math.h>
 
+#include "core/matrices.h"
 #include "simplex/pricer.h"
 #include "simplex/rules.h"
 
-enum { MOST_CELLS_UNLISTED = 20000 };
+enum { MOST_CELLS_UNLISTED = 20000, CELLS_PER_BLOCK = 500 };
 
 typedef struct {
     vb_pricer pricer;
-    int32_t next_row;
+    int32_t *rows;   /* 0 to m - 1 */
+    int64_t *minima; /* of one block of rows */
+    int32_t block_rows, next_row;
     vb_cell *cells;
     int32_t size, room, block, next_cell;
     uint32_t shuffle;
@@ -28,7 +31,10 @@ static void enlist(fast *rule, vb_cell cell) {
 
 static void *begin(const vb_table *table, const vb_tree *tree, vb_cell_list shortlist) {
     fast *rule = VB_TAKE(table->arena, fast, 1);
-    *rule = (fast){.pricer = vb_pricer_new(table, tree)};
+    *rule = (fast){.pricer = vb_pricer_new(table, tree),
+                   .rows = vb_indices_new(table, table->m),
+                   .minima = VB_TAKE(table->arena, int64_t, table->m),
+                   .block_rows = 4 * (CELLS_PER_BLOCK / (4 * table->cost.stride) + 1)};
     if (!shortlist.size && (int64_t)table->m * table->n <= MOST_CELLS_UNLISTED) return rule;
 
     rule->room = shortlist.size + 8 * tree->lines;
@@ -63,25 +69,54 @@ static bool choose_from_list(fast *rule, vb_entering *entering) {
     return false;
 }
 
+/* Prices the next block of rows, from *first on, and returns their number. */
+static int32_t price_next_rows(fast *rule, int32_t *first) {
+    const int32_t m = rule->pricer.table->m;
+    *first = rule->next_row < m ? rule->next_row : 0;
+    const int32_t count = m - *first < rule->block_rows ? m - *first : rule->block_rows;
+    rule->next_row = *first + count;
+    vb_price_rows(&rule->pricer, rule->rows + *first, count, rule->minima);
+    return count;
+}
+
 static bool choose_from_rows(fast *rule, vb_entering *entering) {
     const vb_table *table = rule->pricer.table;
-    const int32_t wanted = rule->room ? table->m / 4 + 1 : 1;
+    vb_pricer_refresh(&rule->pricer);
+    for (int32_t left = table->m, first = 0; left > 0;) {
+        const int32_t count = price_next_rows(rule, &first);
+        const int32_t best = table->kernels->first_least(rule->minima, count);
+        left -= count;
+        if (rule->minima[best] >= 0) continue;
+        *entering = vb_price_row(&rule->pricer, first + best);
+        return true;
+    }
+    return false;
+}
+
+/* Lists the best cell of rows that have a negative one, until a quarter of all rows have. */
+static bool replenish(fast *rule, vb_entering *entering) {
+    const vb_table *table = rule->pricer.table;
     int32_t found = 0;
     entering->reduced_cost = 0;
     vb_pricer_refresh(&rule->pricer);
-    for (int32_t tried = 0; tried < table->m && found < wanted; tried++) {
-        const vb_entering best = vb_price_row(&rule->pricer, rule->next_row);
-        rule->next_row = rule->next_row + 1 < table->m ? rule->next_row + 1 : 0;
-        if (best.reduced_cost >= 0) continue;
-        if (best.reduced_cost < entering->reduced_cost) *entering = best;
-        if (rule->room) enlist(rule, (vb_cell){best.i, best.j, vb_cost(table, best.i, best.j)});
-        found++;
+    for (int32_t left = table->m, first = 0; left > 0 && found <= table->m / 4;) {
+        const int32_t count = price_next_rows(rule, &first);
+        left -= count;
+        for (int32_t k = 0; k < count; k++) {
+            if (rule->minima[k] >= 0) continue;
+            const vb_entering best = vb_price_row(&rule->pricer, first + k);
+            if (best.reduced_cost < entering->reduced_cost) *entering = best;
+            enlist(rule, (vb_cell){best.i, best.j, vb_cost(table, best.i, best.j)});
+            found++;
+        }
     }
     return found > 0;
 }
 
 static bool choose(void *state, vb_entering *entering) {
-    return choose_from_list(state, entering) || choose_from_rows(state, entering);
+    fast *rule = state;
+    if (!rule->cells) return choose_from_rows(rule, entering);
+    return choose_from_list(rule, entering) || replenish(rule, entering);
 }
 
 const vb_pivot_rule vb_fast = {
