@@ -1,59 +1,46 @@
 #!/usr/bin/env python3
 """What checkpoints cost, and whether that grows with what is stored.
 
-At the default interval the cost is far below the noise. So sweeps checkpoint very often, and their
-time outside the solver is set against that of sweeps that never do.
+Sweeps here checkpoint every second or more often. The default of 60 s writes the same rows with
+fewer syncs, and so costs no more.
 """
 
 import statistics
-from pathlib import Path
+from collections.abc import Callable
 
-import h5py
 from timing import Bench, bench_from_arguments, judge
 
-DEFAULT_INTERVAL = 60
-NEVER = 10**6
-# The smallest instances make the most rows a second, which is the worst case.
-SIZES = "5x5"
 
+def shares(bench: Bench, *sweeps: str) -> list[float]:
+    """For each list of options, the median share of the sweep's time that checkpoints took."""
 
-def time_outside_the_solver(path: Path) -> tuple[float, float]:
-    """Seconds that one rank spent between runs, and on them."""
-    with h5py.File(path) as file:
-        runs = file["runs"]
-        solving = sum(runs[name][:].sum() for name in ("ta_ns", "tb_ns", "certify_ns"))
-        return (file["provenance/elapsed_ns"][0] - solving) / 1e9, solving / 1e9
+    def trial(options: str) -> Callable[[], float]:
+        def share() -> float:
+            sweep = bench.sweep("a.h5", *options.split())
+            return sweep.checkpoint_seconds / sweep.seconds
 
+        return share
 
-def cost(bench: Bench, instances: int, interval: float) -> float:
-    """The share of a sweep's time that goes into checkpoints."""
-
-    def trial(every: float) -> tuple[float, float]:
-        options = ["--sizes", SIZES, "--instances", instances, "--checkpoint-every", every]
-        bench.sweep("a.h5", *options)
-        return time_outside_the_solver(bench.folder / "a.h5")
-
-    never, often = bench.interleaved(lambda: trial(NEVER), lambda: trial(interval))
-    # As multiples of the solver's time, which takes out changes in the machine's speed.
-    without, with_them = (
-        statistics.median(1 + between / solving for between, solving in each)
-        for each in (never, often)
-    )
-    share = with_them / without - 1
-    print(f"  {2 * instances:8} runs, a checkpoint every {interval:5} s: {share:+7.2%}")
-    return share
+    medians = [statistics.median(each) for each in bench.interleaved(*map(trial, sweeps))]
+    for options, median in zip(sweeps, medians, strict=True):
+        print(f"  {options:60} {median:6.2%}")
+    return medians
 
 
 def main(bench: Bench) -> bool:
-    print("Growth: ten times the runs, so ten times as much is stored at the average checkpoint")
-    short, long = cost(bench, 30_000, 0.005), cost(bench, 300_000, 0.005)
-    level = judge(
-        f"the cost's share is {long / short:.2f}x (target: under 1.5x)", long < 1.5 * short
+    print("The share of a sweep's time that goes into checkpoints")
+    paper, smallest = shares(
+        bench,
+        "--instances 3000 --checkpoint-every 1",
+        "--sizes 5x5 --instances 200000 --checkpoint-every 1",
     )
+    met = judge(f"{paper:.2%} on the paper suite (target: under 2%)", paper < 0.02)
+    met &= judge(f"{smallest:.2%} on its smallest size alone, the worst case", smallest < 0.02)
 
-    print(f"Cost: {DEFAULT_INTERVAL} s between checkpoints writes the same rows with fewer syncs")
-    worst = cost(bench, 300_000, 1)
-    return level & judge(f"at most {worst:.2%} on {SIZES} (target: under 2%)", worst < 0.02)
+    print("With ten times as much stored at the average checkpoint")
+    often = "--sizes 10x10 --checkpoint-every 0.02 --instances"
+    short, long = shares(bench, f"{often} 10000", f"{often} 100000")
+    return met & judge(f"the share is {long / short:.2f}x (target: about 1x)", long < 1.5 * short)
 
 
 if __name__ == "__main__":

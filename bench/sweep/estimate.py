@@ -23,6 +23,7 @@ class Launch:
     file_bytes: int
     computing: float  # until rank 0 held every result
     storing: float  # from then on
+    encoding: float  # the part of `storing` that ranks share
     rounds: int
 
 
@@ -36,32 +37,29 @@ def launch(bench: Bench, *options: object, ranks: int = 1) -> Launch:
             path.stat().st_size,
             computing,
             sweep.seconds - computing,
+            sweep.encode_seconds,
             int(file["provenance/progress_rounds"][0]),
         )
 
 
 def main(bench: Bench) -> None:
     many = ["--sizes", "5x5", "--instances", 200_000]
-    empty, paper, large, stored_by_one, stored_by_two = bench.interleaved(
+    empty, paper, large, stored_by_one, on_two_ranks = bench.interleaved(
         lambda: launch(bench, "--sizes", "2x2", "--instances", 1),
         lambda: launch(bench),
         lambda: launch(bench, "--suite", "scaling", "--sizes", "1000x1000", "--instances", 4),
         lambda: launch(bench, *many),
-        lambda: launch(bench, *many, ranks=2),
+        lambda: launch(bench, ranks=2),
     )
     median = statistics.median
     fixed = median(each.computing + each.storing for each in empty)
     small_run, large_run = (
         median(each.computing / each.runs for each in kind) for kind in (paper, large)
     )
-    one, two = (
-        median((each.storing - empty[0].storing) / each.runs for each in kind)
-        for kind in (stored_by_one, stored_by_two)
-    )
-    # one = serial + shared, and two = serial + shared / 2.
-    serial = min(one, max(2 * two - one, 0))
-    shared = one - serial
-    rounds = median(each.rounds / each.computing for each in stored_by_two)
+    shared = median(each.encoding / each.runs for each in stored_by_one)
+    fixed_storing = median(each.storing for each in empty)
+    serial = median((e.storing - e.encoding - fixed_storing) / e.runs for e in stored_by_one)
+    rounds = median(each.rounds / each.computing for each in on_two_ranks)
 
     print("| Measured | Value |\n| --- | --- |")
     for name, value in {

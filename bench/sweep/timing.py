@@ -18,6 +18,8 @@ ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": 
 @dataclass(frozen=True)
 class Sweep:
     seconds: float  # by its closing line: all but MPI's start-up
+    checkpoint_seconds: float
+    encode_seconds: float
     runs: int
     peak_bytes: int
 
@@ -56,7 +58,8 @@ def finish(process: "subprocess.Popen[str]") -> Sweep:
     if process.returncode:
         raise SystemExit(f"{process.args!r} failed")
     line = dict(pair.split("=") for pair in printed.splitlines()[-1].split())
-    return Sweep(float(line["seconds"]), int(line["runs"]), usage.ru_maxrss * 1024)
+    times = [float(line[key]) for key in ("seconds", "checkpoint_seconds", "encode_seconds")]
+    return Sweep(times[0], times[1], times[2], int(line["runs"]), usage.ru_maxrss * 1024)
 
 
 @contextmanager

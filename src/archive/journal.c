@@ -7,33 +7,30 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include "archive/combine.h"
 #include "archive/disk.h"
 #include "archive/pack.h"
-#include "archive/sha256.h"
 #include "archive/validate.h"
 #include "core/error.h"
 
 typedef struct {
-    uint64_t size;
-    char sha256[64];
+    uint64_t size, checksum; /* of the body that follows */
 } record_head;
 
-static record_head head_for(archive_bytes body) {
-    record_head head = {.size = body.size};
-    const archive_hash hash = archive_hash_bytes(body.data, body.size);
-    memcpy(head.sha256, hash.hex, sizeof head.sha256);
-    return head;
+static uint64_t checksum(uint64_t so_far, archive_bytes bytes) {
+    return bytes.size ? crc32_z(so_far, (const Bytef *)bytes.data, bytes.size) : so_far;
 }
 
-static int append_record(const char *path, archive_bytes body) {
+static int append_record(const char *path, archive_bytes tables, archive_bytes runs) {
     const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     if (file < 0) return -1;
     const off_t old_size = lseek(file, 0, SEEK_END);
-    const record_head head = head_for(body);
+    const record_head head = {tables.size + runs.size, checksum(checksum(0, tables), runs)};
     const bool written = old_size >= 0 && archive_write_all(file, &head, sizeof head) == 0 &&
-                         archive_write_all(file, body.data, body.size) == 0;
+                         archive_write_all(file, tables.data, tables.size) == 0 &&
+                         archive_write_all(file, runs.data, runs.size) == 0;
     if (archive_sync_and_close(file, written ? 0 : -1) == 0) {
         if (old_size == 0) archive_sync_name(path);
         return 0;
@@ -47,13 +44,16 @@ static int append_record(const char *path, archive_bytes body) {
 
 vb_status archive_journal_append(const char *path, const archive_results *results, size_t first_run,
                                  vb_error *error) {
-    archive_bytes body = {0};
-    vb_status status = archive_pack(results, first_run, &body, error);
-    if (!status && append_record(path, body)) {
+    const size_t count = results->run_count - first_run;
+    const archive_bytes runs = {count ? (char *)&results->runs[first_run] : NULL,
+                                count * sizeof *results->runs};
+    archive_bytes tables = {0};
+    vb_status status = archive_pack(results, count, &tables, error);
+    if (!status && append_record(path, tables, runs)) {
         status = VB_FAIL(error, VB_IO_ERROR, "cannot write the checkpoint %s: %s", path,
                          strerror(errno));
     }
-    free(body.data);
+    free(tables.data);
     return status;
 }
 
@@ -63,9 +63,7 @@ static bool read_record(FILE *file, size_t left, archive_bytes *body) {
     if (left < sizeof head || fread(&head, sizeof head, 1, file) != 1) return false;
     if (head.size == 0 || head.size > left - sizeof head) return false;
     *body = (archive_bytes){archive_must(realloc(body->data, head.size)), head.size};
-    if (fread(body->data, body->size, 1, file) != 1) return false;
-    const record_head expected = head_for(*body);
-    return memcmp(head.sha256, expected.sha256, sizeof head.sha256) == 0;
+    return fread(body->data, body->size, 1, file) == 1 && checksum(0, *body) == head.checksum;
 }
 
 static vb_status absorb_record(archive_bytes body, archive_results *results, vb_error *error) {

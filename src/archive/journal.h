@@ -1,6 +1,6 @@
 /* A checkpoint journal: a file of one rank's that only grows, by records that each stand alone.
  *
- * A record is a size, a SHA-256 and packed results: the experiment, the launch, and the runs made
+ * A record is a size, a CRC-32 and packed results: the experiment, the launch, and the runs made
  * since the record before. A checkpoint therefore costs the same however much is stored. */
 #ifndef VB_ARCHIVE_JOURNAL_H
 #define VB_ARCHIVE_JOURNAL_H

@@ -21,7 +21,7 @@ static void put_row(FILE *stream, const archive_column *column, const void *row)
     }
 }
 
-vb_status archive_pack(const archive_results *results, size_t first_run, archive_bytes *bytes,
+vb_status archive_pack(const archive_results *results, size_t run_count, archive_bytes *bytes,
                        vb_error *error) {
     FILE *stream = archive_must(open_memstream(&bytes->data, &bytes->size));
     put_row(stream, archive_header_columns, &results->header);
@@ -32,12 +32,9 @@ vb_status archive_pack(const archive_results *results, size_t first_run, archive
             put_row(stream, table->columns, archive_row(results, table, k));
         }
     }
-    const size_t count = results->run_count - first_run;
-    put_integer(stream, (int64_t)count);
-    const bool whole =
-        !count || fwrite(results->runs + first_run, sizeof *results->runs, count, stream) == count;
-    if (fclose(stream) == 0 && whole) return VB_OK;
-    return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to copy %zu runs", count);
+    put_integer(stream, (int64_t)run_count);
+    if (fclose(stream) == 0) return VB_OK;
+    return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to copy the experiment");
 }
 
 /* Reads as zeros once it has run out. */

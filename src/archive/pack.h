@@ -5,8 +5,9 @@
 
 #include "archive/results.h"
 
-/* Packs the header, the short tables, and the runs from `first_run` on. */
-vb_status archive_pack(const archive_results *results, size_t first_run, archive_bytes *bytes,
+/* Packs the header and the short tables. The caller puts the rows of `run_count` runs after them.
+ */
+vb_status archive_pack(const archive_results *results, size_t run_count, archive_bytes *bytes,
                        vb_error *error);
 
 /* Fills empty results, which the caller clears, also after a failure. */

@@ -102,9 +102,11 @@ static void report(const sweep_request *request, const archive_results *results,
         cli_print_summary(results, CLI_BY_WHAT_FITS);
     }
     const double seconds = (double)(vb_wall_ns() - request->started_ns) / 1e9;
-    printf("verdict=%s runs=%zu digest=%s seconds=%.6f runs_per_second=%.1f\n", verdict,
+    printf("verdict=%s runs=%zu digest=%s seconds=%.6f runs_per_second=%.1f", verdict,
            results->run_count, results->header.digest, seconds,
            (double)outcome->runs_made / seconds);
+    printf(" checkpoint_seconds=%.6f encode_seconds=%.6f\n", (double)outcome->checkpoint_ns / 1e9,
+           (double)outcome->encode_ns / 1e9);
 }
 
 static int launch(const cli_sweep_settings *settings, const char *command) {

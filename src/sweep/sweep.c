@@ -22,6 +22,7 @@ typedef struct {
     sweep_selection pending;
     char journal[PATH_MAX];
     size_t runs_saved;
+    int64_t checkpoint_ns;
 
     /* On rank 0 alone. */
     archive_output output;
@@ -137,10 +138,12 @@ static vb_status save_checkpoint(void *context, vb_error *error) {
     launch_state *self = context;
     archive_results *results = self->results;
     if (self->runs_saved == results->run_count) return VB_OK;
-    results->launches[0].elapsed_ns = vb_wall_ns() - self->request->started_ns;
+    const int64_t before = vb_wall_ns();
+    results->launches[0].elapsed_ns = before - self->request->started_ns;
     const vb_status status =
         archive_journal_append(self->journal, results, self->runs_saved, error);
     if (!status) self->runs_saved = results->run_count;
+    self->checkpoint_ns += vb_wall_ns() - before;
     return status;
 }
 
@@ -195,7 +198,10 @@ static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, v
     status = team_agree(team_leads() ? settle(self, job.rounds, error) : VB_OK, error);
 
     archive_blocks blocks = {0};
+    const int64_t before = vb_wall_ns();
     if (!status) status = team_encode_runs(self->results, &blocks, error);
+    outcome->encode_ns = vb_wall_ns() - before;
+    outcome->checkpoint_ns = self->checkpoint_ns;
     if (!status && team_leads()) status = store(self, &blocks, outcome->runs_left == 0, error);
     archive_blocks_free(&blocks);
     return team_agree(status, error);

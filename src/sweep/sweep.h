@@ -21,10 +21,11 @@ typedef struct {
 typedef struct {
     int64_t runs_made;
     int64_t runs_left; /* of this shard; more than 0 if the launch was asked to stop */
+    int64_t checkpoint_ns, encode_ns; /* rank 0's time in checkpoints, and in team_encode_runs */
 } sweep_outcome;
 
 /* On rank 0 `results` comes as an indexed experiment and leaves as the file's content; on the other
- * ranks it comes empty. Every rank gets the same status and outcome. */
+ * ranks it comes empty. Every rank gets the same status and counts of runs. */
 vb_status sweep_launch(const sweep_request *request, archive_results *results,
                        sweep_outcome *outcome, vb_error *error);
 

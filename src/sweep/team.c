@@ -123,7 +123,7 @@ static vb_status share_table(archive_results *results, const archive_table *tabl
 vb_status team_share_experiment(archive_results *results, vb_error *error) {
     const bool leads = team_leads();
     archive_bytes bytes = {0};
-    vb_status status = leads ? archive_pack(results, results->run_count, &bytes, error) : VB_OK;
+    vb_status status = leads ? archive_pack(results, 0, &bytes, error) : VB_OK;
     if (!(status = team_agree(status, error))) {
         team_share(&bytes.size, sizeof bytes.size);
         if (!leads) bytes.data = archive_must(malloc(bytes.size + 1));
