@@ -47,6 +47,8 @@ AC_DEFUN([VB_FIND_MPI], [
     done
     VB_TRY_LIBRARY([MPI], [mpi.h], [MPI_Ibarrier(MPI_COMM_WORLD, 0)], ["$vb_mpi_cflags"],
                    ["${vb_mpi_libs# }"])
+    AS_IF([test $vb_found = no && test -n "$MPICC"],
+          [AC_MSG_ERROR([the flags from '$MPICC -show' link no MPI-3 program: correct MPICC, or set MPI_CFLAGS and MPI_LIBS])])
   ], [AC_MSG_ERROR([MPI-3 is missing: install the packages libopenmpi-dev and openmpi-bin, or set MPICC])])
 ])
 
