@@ -29,8 +29,11 @@ include analysis/analysis.am
 include tests/library/library.am
 include tests/formats/formats.am
 include bench/solver/solver.am
+include packaging/install.am
+include packaging/dist.am
 
 # `make bench` builds the benchmarks that are written in C.
 bench: $(EXTRA_PROGRAMS)
 CLEANFILES += $(EXTRA_PROGRAMS)
-.PHONY: bench
+
+.PHONY: bench FORCE

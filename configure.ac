@@ -65,6 +65,9 @@ AS_IF([test "$enable_program" = yes], [
                   [AC_MSG_ERROR([OpenSSL's libcrypto is missing: install the package libssl-dev])])
 ])
 AM_CONDITIONAL([PROGRAM], [test "$enable_program" = yes])
+AC_SUBST([enable_program])
+AC_SUBST([enable_shared])
+AC_SUBST([enable_static])
 
 tests_lack=
 AS_IF([test "$enable_tests" != no], [
@@ -81,7 +84,7 @@ AC_DEFINE_UNQUOTED([VB_BUILD_COMPILER], ["`$CC --version | sed 1q`"], [The compi
 AC_DEFINE_UNQUOTED([VB_BUILD_FLAGS], ["`echo $CFLAGS $OPENMP_CFLAGS | sed 's/@<:@\\\\"@:>@/\\\\&/g'`"],
                    [The compiler's flags, for provenance.])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile packaging/vambench.pc])
 AC_OUTPUT
 
 cat <<SUMMARY
