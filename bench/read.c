@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 #include "core/clock.h"
-#include "formats/formats.h"
+#include "vambench.h"
 
 enum { REPEATS = 7, BASE_SIDE = 1000 };
 static const double MOST_TIMES_WC = 3;

@@ -3,7 +3,7 @@
 #define VB_CLI_ANSWER_H
 
 #include "cli/output_file.h"
-#include "formats/formats.h"
+#include "vambench.h"
 
 typedef struct {
     const vb_document *document;

@@ -4,7 +4,7 @@
 
 #include "cli/grid.h"
 #include "core/trace.h"
-#include "formats/formats.h"
+#include "vambench.h"
 
 /* A table with more rows or columns than this gets its steps without the tableaux. */
 enum { CLI_MOST_DRAWN = CLI_MOST_COLUMNS - 3 };

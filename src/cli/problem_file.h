@@ -3,7 +3,7 @@
 #define VB_CLI_PROBLEM_FILE_H
 
 #include "cli/values.h"
-#include "formats/formats.h"
+#include "vambench.h"
 
 cli_parser cli_input_format;  /* vb_format */
 cli_parser cli_output_format; /* vb_format, one that can be written */

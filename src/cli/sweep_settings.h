@@ -3,8 +3,8 @@
 #define VB_CLI_SWEEP_SETTINGS_H
 
 #include "cli/method_set.h"
-#include "formats/formats.h"
 #include "sweep/suite.h"
+#include "vambench.h"
 
 typedef struct {
     int32_t index, count;

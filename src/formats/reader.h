@@ -2,8 +2,8 @@
 #ifndef VB_FORMATS_READER_H
 #define VB_FORMATS_READER_H
 
-#include "formats/formats.h"
 #include "formats/names.h"
+#include "vambench.h"
 
 typedef enum { VB_SOURCES, VB_DESTINATIONS } vb_side;
 

@@ -5,7 +5,7 @@
 
 #include "core/error.h"
 #include "core/problem.h"
-#include "formats/formats.h"
+#include "vambench.h"
 
 /* The caller holds the stream's lock. */
 static void put_text(FILE *stream, const char *text) {

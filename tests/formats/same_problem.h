@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/formats.h"
+#include "vambench.h"
 
 /* By value, since 10 at one scale is 1 at another. */
 static inline bool same_number(int64_t a, int a_exponent, int64_t b, int b_exponent) {
