@@ -1,4 +1,4 @@
-// LEMON's NetworkSimplex for peers.py, in its best case: a static graph, the narrowest types, and
+// LEMON's NetworkSimplex for compare.py, in its best case: a static graph, the narrowest types, and
 // run() alone on the clock.
 #include <lemon/network_simplex.h>
 #include <lemon/static_graph.h>

@@ -1,4 +1,7 @@
-"""Each solver as a function from a problem to its time and optimum, with set-up off the clock."""
+"""Each solver as a function from a problem to its time and optimum, with conversions off the clock.
+
+POT and OR-Tools offer no call that leaves out their internal graph, so their times include it.
+"""
 
 import ctypes
 import os

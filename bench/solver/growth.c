@@ -1,4 +1,5 @@
 /* Time and peak memory as the cells grow tenfold. Each run is a new process, with cold memory. */
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +31,7 @@ static double status_bytes(const char *field) {
 
 /* The memory includes the problem itself. */
 static footprint measure_here(const route *way, int32_t size) {
+    malloc_trim(0); /* or it could use, unseen, what earlier benchmarks left resident */
     const double own = status_bytes("VmRSS:");
     const vb_options options = {way->method ? vb_method_named(way->method) : NULL,
                                 vb_pivot_rule_named(way->pivot), .initial_only = way->initial_only};

@@ -7,9 +7,9 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} benchmarks[] = {{"starts", bench_starts},   {"structured", bench_structured},
-                  {"threads", bench_threads}, {"dantzig", bench_dantzig},
-                  {"priced", bench_priced},   {"growth", bench_growth}};
+} benchmarks[] = {{"growth", bench_growth},         {"starts", bench_starts},
+                  {"structured", bench_structured}, {"threads", bench_threads},
+                  {"dantzig", bench_dantzig},       {"priced", bench_priced}};
 
 enum { BENCHMARKS = sizeof benchmarks / sizeof benchmarks[0] };
 

@@ -28,8 +28,14 @@ static inline int64_t vb_problem_cell(const vb_problem *problem, int32_t i, int3
     return cost == vb_matrix_mask(&problem->cost) ? VB_FORBIDDEN : cost;
 }
 
+static inline int64_t vb_total_amount(const int64_t *amounts, int32_t count) {
+    int64_t sum = 0;
+    for (int32_t k = 0; k < count; k++) sum += amounts[k];
+    return sum;
+}
+
 /* A cost M for forbidden routes. It exceeds u + v in any basis of allowed cells, whose paths have
- * at most 2 min(m, n) + 2 of them, and any difference of keys made from allowed costs. */
+ * at most 2 min(m, n) + 2 of them, and any penalty among allowed cells. */
 static inline int64_t vb_big_m(int32_t m, int32_t n, int64_t largest_cost) {
     return (2 * (int64_t)(m < n ? m : n) + 32) * (largest_cost + 1);
 }

@@ -5,12 +5,6 @@
 #include "core/problem.h"
 #include "core/workspace.h"
 
-static int64_t total(const int64_t *amounts, int32_t count) {
-    int64_t sum = 0;
-    for (int32_t k = 0; k < count; k++) sum += amounts[k];
-    return sum;
-}
-
 static const int64_t *balanced_amounts(const vb_table *table, const vb_problem *problem,
                                        int64_t surplus) {
     int64_t *amount = VB_TAKE(table->arena, int64_t, vb_lines(table));
@@ -24,6 +18,7 @@ static const int64_t *balanced_amounts(const vb_table *table, const vb_problem *
 static vb_matrix balanced_costs(const vb_table *table, const vb_problem *problem) {
     const vb_matrix real = problem->cost;
     vb_matrix cost = vb_matrix_for(table->m, table->n, table->largest_cost);
+    cost.wide |= real.wide; /* a generator may have chosen lanes for costs that it never drew */
     cost.cells = vb_arena_take(table->arena, vb_matrix_bytes(&cost));
     for (int32_t i = 0; i < cost.m; i++) {
         const size_t copied = i < real.m && !table->big_m ? vb_matrix_row_bytes(&real) : 0;
@@ -43,7 +38,8 @@ static vb_matrix balanced_costs(const vb_table *table, const vb_problem *problem
 vb_table vb_balance(const vb_problem *problem, vb_workspace *workspace, const vb_options *options) {
     const int32_t m = problem->cost.m;
     const int32_t n = problem->cost.n;
-    const int64_t surplus = total(problem->supply, m) - total(problem->demand, n);
+    const int64_t surplus =
+        vb_total_amount(problem->supply, m) - vb_total_amount(problem->demand, n);
     const int64_t big_m = problem->has_forbidden ? vb_big_m(m, n, problem->largest_cost) : 0;
     vb_table table = {.m = m + (surplus < 0),
                       .n = n + (surplus > 0),

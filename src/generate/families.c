@@ -9,12 +9,6 @@ enum { GRID = 1000, MEAN_COST = 500, BATCH = 256 };
 
 static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
 
-static int64_t total_of(const int64_t *amounts, int32_t count) {
-    int64_t total = 0;
-    for (int32_t k = 0; k < count; k++) total += amounts[k];
-    return total;
-}
-
 /* Rounds the running totals down, so that the rounding errors never add up. */
 static void scale_up(int64_t *amounts, int32_t count, int64_t total, int64_t wanted) {
     int64_t running = 0;
@@ -29,8 +23,8 @@ static void scale_up(int64_t *amounts, int32_t count, int64_t total, int64_t wan
 static void balanced_amounts(const vb_recipe *recipe, vb_stream *stream, vb_problem *problem) {
     vb_draw(stream, 1, 500, recipe->m, problem->supply);
     vb_draw(stream, 1, 500, recipe->n, problem->demand);
-    const int64_t supply = total_of(problem->supply, recipe->m);
-    const int64_t demand = total_of(problem->demand, recipe->n);
+    const int64_t supply = vb_total_amount(problem->supply, recipe->m);
+    const int64_t demand = vb_total_amount(problem->demand, recipe->n);
     if (supply < demand) scale_up(problem->supply, recipe->m, supply, demand);
     if (demand < supply) scale_up(problem->demand, recipe->n, demand, supply);
 }

@@ -77,11 +77,28 @@ static outsiders outsiders_new(const vb_table *table, int32_t first, int32_t cou
     return side;
 }
 
+/* A line without any cell must take its cheapest. After that there are at most min(m, n) parts. */
+static void attach_lone_lines(const vb_table *table, const vb_components *components,
+                              vb_plan *plan) {
+    const vb_matrix cost = table->cost;
+    for (int32_t line = 0; line < vb_lines(table); line++) {
+        if (components->link[line] != -1) continue;
+        const bool is_row = line < cost.m;
+        vb_cell nearest = {.cost = INT64_MAX};
+        for (int32_t k = 0; k < (is_row ? cost.n : cost.m); k++) {
+            offer(&cost, is_row ? line : k, is_row ? cost.m + k : line, &nearest);
+        }
+        vb_join(components, nearest.i, nearest.j);
+        plan->cells[plan->size++] = (vb_shipment){nearest.i, nearest.j, 0};
+    }
+}
+
 void vb_complete_basis(const vb_table *table, vb_plan *plan) {
     const int32_t lines = vb_lines(table);
     if (plan->size == lines - 1) return;
 
     const vb_components components = vb_components_of(table, plan);
+    attach_lone_lines(table, &components, plan);
     const int32_t *leaders = vb_leaders(table, &components);
     int32_t line = 0; /* one of the component that joins next: first the largest */
     for (int32_t other = 0; other < lines; other++) {

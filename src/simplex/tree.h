@@ -22,7 +22,7 @@ typedef struct {
     vb_total *flow;       /* on the cell to the parent: amount x 2^32 + epsilons */
     int32_t *next, *prev; /* a ring in preorder, so that a subtree is one stretch of it */
     int32_t *last, *size; /* of the subtree */
-    int64_t *potential;   /* u for a row and -v for a column, all plus any one constant */
+    int64_t *potential;   /* u for a row and -v for a column, plus one constant for all */
 
     /* The cycle last found: the paths up from the entering row and column, without their apex. */
     int32_t *path[2];
@@ -39,10 +39,6 @@ typedef struct {
 
 /* From m + n - 1 cells that span the table. A forbidden cell counts as costing 0. O(m + n). */
 vb_tree vb_tree_new(const vb_table *table, const vb_plan *basis);
-
-static inline int64_t vb_reduced_cost(const vb_tree *tree, int64_t cost, int32_t i, int32_t j) {
-    return cost - tree->potential[i] + tree->potential[tree->m + j];
-}
 
 /* The basic cell between a line other than the root and its parent. */
 static inline vb_shipment vb_tree_cell(const vb_tree *tree, int32_t line) {

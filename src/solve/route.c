@@ -1,5 +1,6 @@
 #include "solve/route.h"
 
+#include "core/problem.h"
 #include "start/methods.h"
 
 enum {
@@ -12,8 +13,7 @@ enum {
 
 /* Whether the dummy takes a quarter or more, so that most real lines get their cheapest cell. */
 static bool has_large_surplus(const vb_table *table) {
-    int64_t total = 0;
-    for (int32_t i = 0; i < table->m; i++) total += table->amount[i];
+    const int64_t total = vb_total_amount(table->amount, table->m);
     return vb_dummy_line(table) >= 0 && table->amount[vb_dummy_line(table)] >= total / 4;
 }
 

@@ -28,8 +28,9 @@ static int64_t key_at(const vb_start *start, int32_t line, int32_t index) {
 
 /* Lines that walk in step ask for the same index, and so read the other orientation in a row. */
 static int64_t walked_key_at(const vb_start *start, int32_t line, int32_t index) {
-    if (!start->keys[1].cells) return key_at(start, line, index);
-    return key_at(start, vb_crossing(start, line, index), line < start->m ? line : line - start->m);
+    if (line >= start->m) return vb_key(start, index, line - start->m);
+    return start->keys[1].cells ? vb_matrix_get(&start->keys[1], index, line)
+                                : vb_key(start, line, index);
 }
 
 static inline vb_pick scan(const vb_start *start, int32_t line, int32_t except) {

@@ -17,7 +17,7 @@ typedef struct {
 
     int64_t *left;                /* by line; a line is open while this is positive */
     int64_t largest_key;          /* a bound on their magnitude */
-    void *state;                  /* what `prepare` leaves for `allocate` */
+    void *state;                  /* the method's own */
     struct vb_line_order *orders; /* see best_cell.h */
     vb_plan plan;
     vb_cell_list shortlist; /* cells worth pricing first, if the method knows any */

@@ -2,7 +2,6 @@
 
 #include "core/parallel.h"
 #include "start/best_cell.h"
-#include "start/tournament.h"
 
 /* The incremental scan lets each line watch the two lines that cross it at its best cells. When a
  * line closes, just its watchers look for a new second-best cell. */

@@ -7,8 +7,9 @@
 #define VB_START_VOGEL_H
 
 #include "start/start.h"
+#include "start/tournament.h"
 
-enum { VB_MOST_CANDIDATES = 3 };
+enum { VB_MOST_CANDIDATES = VB_MOST_LEADERS };
 
 typedef enum { VB_ROWS = 1, VB_COLUMNS = 2, VB_ALL_LINES = 3 } vb_competitors;
 

@@ -66,6 +66,16 @@ static void long_lines(void **state) {
     }
 }
 
+static void tom_on_long_runs_of_ties(void **state) {
+    uint64_t seed = 11;
+    for (int round = 0; round < 30; round++) {
+        instance data = instance_random(
+            &seed, (instance_shape){round % 6 + 1, 70, RANDOM_COSTS, 0, round % 3, 9, 0, true});
+        compare(*state, &data, vb_method_named("tom"), false);
+        instance_destroy(&data);
+    }
+}
+
 /* Nearly c = u + v: every line is rescanned often, and one line's order seldom suits the next. */
 static void long_lines_with_orders_of_their_own(void **state) {
     uint64_t seed = 9;
@@ -100,9 +110,11 @@ static void table_shared_among_threads(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(small_instances), cmocka_unit_test(long_lines),
-        cmocka_unit_test(long_lines_with_orders_of_their_own), cmocka_unit_test(large_tables),
-        cmocka_unit_test(table_shared_among_threads)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(small_instances),
+                                       cmocka_unit_test(long_lines),
+                                       cmocka_unit_test(long_lines_with_orders_of_their_own),
+                                       cmocka_unit_test(tom_on_long_runs_of_ties),
+                                       cmocka_unit_test(large_tables),
+                                       cmocka_unit_test(table_shared_among_threads)};
     return cmocka_run_group_tests(tests, open_workspaces, close_workspaces);
 }

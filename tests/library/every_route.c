@@ -83,7 +83,7 @@ static void results_do_not_depend_on_how_a_problem_was_made(void **state) {
     const workspaces *all = *state;
     vb_problem *problem = NULL;
     for (int index = 0; index < 20; index++) {
-        const vb_recipe recipe = {"uniform", 1, 4, 5,
+        const vb_recipe recipe = {index % 4 < 2 ? "uniform" : "assignment", 1, 4, 5,
                                   .cost_max = index % 2 ? (1 << 27) + 1000 : 300};
         assert_int_equal(vb_generate(&recipe, index, &problem, NULL), VB_OK);
         instance data = instance_of(problem);
@@ -97,6 +97,24 @@ static void results_do_not_depend_on_how_a_problem_was_made(void **state) {
         instance_destroy(&data);
     }
     vb_problem_destroy(problem);
+}
+
+static void an_empty_column_leaves_dual_ascent_as_it_is(void **state) {
+    uint64_t seed = 10;
+    instance data =
+        instance_random(&seed, (instance_shape){40, 40, RANDOM_COSTS, 1, 100, 500, 0, false});
+    data.demand[0] = 0;
+    uint64_t starts[2];
+    for (int round = 0; round < 2; round++) {
+        for (ptrdiff_t i = 0; i < data.m; i++) data.cost[i * data.n] = round ? -100 + i : 100;
+        vb_problem *problem = problem_of(&data);
+        const vb_options options = {.method = vb_method_named("dual-ascent"), .initial_only = true};
+        starts[round] =
+            (uint64_t)solved(((workspaces *)*state)->at[0], problem, options).initial_cost;
+        vb_problem_destroy(problem);
+    }
+    assert_int_equal(starts[0], starts[1]);
+    instance_destroy(&data);
 }
 
 static int64_t iterations(vb_workspace *workspace, const char *method) {
@@ -127,6 +145,7 @@ int main(void) {
         cmocka_unit_test(large_instances_of_every_family),
         cmocka_unit_test(prices_hold_up_on_awkward_costs),
         cmocka_unit_test(results_do_not_depend_on_how_a_problem_was_made),
+        cmocka_unit_test(an_empty_column_leaves_dual_ascent_as_it_is),
         cmocka_unit_test(prices_save_iterations)};
     return cmocka_run_group_tests(tests, open_workspaces, close_workspaces);
 }

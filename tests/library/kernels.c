@@ -5,7 +5,7 @@
 #include "scan/kernels.h"
 #include "support.h"
 
-enum { LARGEST = 160 };
+enum { LARGEST = 160, MOST_ROWS = 24 };
 
 typedef struct {
     vb_matrix matrix, offsets;
@@ -16,7 +16,7 @@ typedef struct {
 /* Everything that the kernels return or write. */
 typedef struct {
     _Alignas(VB_ALIGNMENT) int64_t lanes[4][LARGEST];
-    int64_t transposed[LARGEST * LARGEST];
+    int64_t transposed[LARGEST * (MOST_ROWS + VB_LANES)];
     int64_t minima[LARGEST], bounds[LARGEST], numbers[8];
     int32_t found[LARGEST + VB_LANES];
 } outputs;
@@ -34,7 +34,7 @@ static vb_matrix random_matrix(uint64_t *seed, int32_t m, int32_t n, bool wide, 
 static inputs random_inputs(uint64_t *seed, bool wide) {
     const int64_t largest =
         draw(seed, 0, 1) ? 2 : (wide ? VB_WIDE_COST_BOUND : VB_NARROW_COST_BOUND) - 1;
-    const int32_t m = (int32_t)draw(seed, 1, 20);
+    const int32_t m = (int32_t)draw(seed, 1, MOST_ROWS);
     const int32_t n = (int32_t)draw(seed, 1, LARGEST);
     inputs in = {.matrix = random_matrix(seed, m, n, wide, largest),
                  .offsets = random_matrix(seed, 1, n, wide, largest)};
@@ -91,7 +91,7 @@ static void kernels_agree(void **state) {
         const inputs in = random_inputs(&seed, wide);
         run(vb_kernels_for(isa, &in.matrix), &in, &ours);
         run(wide ? &vb_baseline_wide : &vb_baseline_narrow, &in, &twins);
-        assert_int_equal(memcmp(&ours, &twins, sizeof ours), 0);
+        assert_memory_equal(&ours, &twins, sizeof ours);
         free(in.matrix.cells);
         free(in.offsets.cells);
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/matrices.h"
+#include "core/problem.h"
 #include "core/sort.h"
 #include "start/methods.h"
 #include "start/prices/slacks.h"
@@ -18,12 +19,12 @@ typedef struct {
     vb_slacks slacks;
     int64_t *minus_price;
     vb_keyed *cells, *spare;
-} side;
+} sweeper;
 
-static side side_of(const vb_table *table) {
-    return (side){vb_slacks_new(table), VB_TAKE_ZEROED(table->arena, int64_t, table->m),
-                  VB_TAKE(table->arena, vb_keyed, table->n),
-                  VB_TAKE(table->arena, vb_keyed, table->n)};
+static sweeper sweeper_of(const vb_table *table) {
+    return (sweeper){vb_slacks_new(table), VB_TAKE_ZEROED(table->arena, int64_t, table->m),
+                     VB_TAKE(table->arena, vb_keyed, table->n),
+                     VB_TAKE(table->arena, vb_keyed, table->n)};
 }
 
 static vb_table transposed(const vb_table *table) {
@@ -40,7 +41,7 @@ static vb_table transposed(const vb_table *table) {
 
 /* Raises row i if the columns up to `limit` suffice to find its best price, or if that is as high
  * as prices may go. */
-static bool raise_within(const side *rows, int32_t i, int64_t limit, bool highest) {
+static bool raise_within(const sweeper *rows, int32_t i, int64_t limit, bool highest) {
     const vb_slacks *slacks = &rows->slacks;
     const vb_table *table = slacks->table;
     const int32_t count = vb_slacks_select(slacks, i, &slacks->offsets, limit);
@@ -66,7 +67,7 @@ static bool raise_within(const side *rows, int32_t i, int64_t limit, bool highes
     return true;
 }
 
-static void sweep(const side *rows, const side *columns) {
+static void sweep(const sweeper *rows, const sweeper *columns) {
     const vb_table *table = rows->slacks.table;
     const int64_t highest = 2 * table->largest_cost + 1; /* which keeps offsets in their lanes */
     vb_slacks_set_offsets(&rows->slacks, columns->minus_price);
@@ -82,9 +83,10 @@ static void sweep(const side *rows, const side *columns) {
 }
 
 static vb_matrix keys(const vb_table *table) {
+    if (vb_total_amount(table->amount, table->m) == 0) return table->cost;
     const vb_table by_columns = transposed(table);
-    const side rows = side_of(table);
-    const side columns = side_of(&by_columns);
+    const sweeper rows = sweeper_of(table);
+    const sweeper columns = sweeper_of(&by_columns);
     for (int round = 0; round < SWEEPS; round++) {
         sweep(&rows, &columns);
         sweep(&columns, &rows);
@@ -95,8 +97,8 @@ static vb_matrix keys(const vb_table *table) {
         if (table->amount[table->m + j])
             vb_matrix_set(&v, 0, j, -vb_matrix_get(&rows.slacks.offsets, 0, j));
     }
-    const vb_matrix priced = vb_reduced(table, &table->cost, 1, NULL, &v);
-    return vb_rows_reduced(table, &priced);
+    return vb_reduced(table, &table->cost, 1,
+                      vb_row_minima(table, &table->cost, &rows.slacks.offsets), &v);
 }
 
 const vb_method vb_dual_ascent = {

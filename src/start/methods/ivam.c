@@ -11,16 +11,27 @@ static vb_total shipping_cost(const vb_start *start, const vb_candidate *cell) {
     return (vb_total)vb_cost(start->table, cell->i, cell->j) * amount;
 }
 
-/* The cell's cost above the least of its own line, closed cells included. */
-static int64_t opportunity_cost(const vb_table *table, const vb_candidate *cell) {
+typedef struct {
+    int64_t cost;
+    bool found;
+} line_least;
+
+/* The cell's cost above the least of its own line, closed cells included. Only ties ask for it, so
+ * a line's least is found when first needed, and kept in the start's state. */
+static int64_t opportunity_cost(const vb_start *start, const vb_candidate *cell) {
+    const vb_table *table = start->table;
+    line_least *known = (line_least *)start->state + cell->line;
     const bool in_row = cell->line < table->m;
     const int64_t cost = vb_cost(table, cell->i, cell->j);
-    int64_t least = cost;
-    for (int32_t k = 0; k < (in_row ? table->n : table->m); k++) {
-        const int64_t other = in_row ? vb_cost(table, cell->i, k) : vb_cost(table, k, cell->j);
-        least = other < least ? other : least;
+    if (!known->found) {
+        int64_t least = cost;
+        for (int32_t k = 0; k < (in_row ? table->n : table->m); k++) {
+            const int64_t other = in_row ? vb_cost(table, cell->i, k) : vb_cost(table, k, cell->j);
+            least = other < least ? other : least;
+        }
+        *known = (line_least){least, true};
     }
-    return cost - least;
+    return cost - known->cost;
 }
 
 /* Whether `rival` beats `leader`, which precedes it in Vogel order. */
@@ -30,10 +41,12 @@ static bool is_better(const vb_start *start, const vb_candidate *rival,
     const vb_total leader_cost = shipping_cost(start, leader);
     if (rival_cost != leader_cost) return rival_cost < leader_cost;
     if (rival->penalty != leader->penalty) return false;
-    return opportunity_cost(start->table, rival) > opportunity_cost(start->table, leader);
+    return opportunity_cost(start, rival) > opportunity_cost(start, leader);
 }
 
 static void allocate(vb_start *start) {
+    start->state = VB_TAKE_ZEROED(start->table->arena, line_least, start->m + start->n);
+
     vb_vogel *vogel = vb_vogel_new(start, VB_ALL_LINES); /* 3: every line's penalty */
     while (vb_unfinished(start)) {                       /* 7: repeat */
         vb_candidate lines[3];

@@ -5,8 +5,8 @@
 static bool is_mostly_below(const vb_start *start, int32_t row, int32_t other_row) {
     int32_t below = 0;
     for (int32_t j = 0; j < start->n; j++) {
-        below +=
-            vb_is_open(start, start->m + j) & (vb_key(start, row, j) < vb_key(start, other_row, j));
+        if (vb_is_open(start, start->m + j))
+            below += vb_key(start, row, j) < vb_key(start, other_row, j);
     }
     return 2 * below > start->open[1];
 }

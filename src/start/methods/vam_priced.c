@@ -1,9 +1,9 @@
 /* Vogel's penalty sees what a cell costs, but not how scarce its row and column are. Estimated
  * potentials supply that. */
 #include "start/methods.h"
-#include "start/priced_vogel.h"
 #include "start/prices/arithmetic.h"
 #include "start/prices/prices.h"
+#include "start/shortlist_vogel.h"
 #include "start/vogel.h"
 
 enum { STEPS_PER_GAP = 32, FINEST_SCALE = 256, LISTED_PER_LINE = 12 };
@@ -55,7 +55,7 @@ static void allocate(vb_start *start) {
     if (start->keys[0].cells) {
         vb_vogel_allocate(start);
     } else {
-        vb_priced_vogel_allocate(start, &state->keys, &state->shortlist);
+        vb_shortlist_vogel_allocate(start, &state->keys, &state->shortlist);
     }
     vb_add_zero_cells(start->table, start->shortlist, &start->plan);
 }

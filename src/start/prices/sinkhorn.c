@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/problem.h"
 #include "start/prices/arithmetic.h"
 
 /* These keep every number finite and normal. */
@@ -24,9 +25,7 @@ vb_sinkhorn vb_sinkhorn_new(const vb_table *table) {
                                  .factor = VB_TAKE(table->arena, float, lines),
                                  .sum = VB_TAKE_ZEROED(table->arena, float, lines),
                                  .price = VB_TAKE(table->arena, double, lines)};
-    int64_t total = 0;
-    for (int32_t i = 0; i < table->m; i++) total += table->amount[i];
-    const float unit = (float)table->n / (float)total;
+    const float unit = (float)table->n / (float)vb_total_amount(table->amount, table->m);
     for (int32_t line = 0; line < lines; line++) {
         const float mass = (float)table->amount[line] * unit;
         scaling.mass[line] = mass > LEAST_MASS ? mass : LEAST_MASS;

@@ -1,8 +1,7 @@
-#include "start/priced_vogel.h"
+#include "start/shortlist_vogel.h"
 
 #include "core/matrices.h"
 #include "start/best_cell.h"
-#include "start/methods.h"
 #include "start/vogel.h"
 
 /* Some lines of one kind, in rising order, among them all that are open. */
@@ -111,7 +110,8 @@ static void finish(finder *find) {
     const line_list *rows = open_lines(find, false);
     const line_list *columns = open_lines(find, true);
     const vb_table table = rest_of(find, rows, columns);
-    vb_start rest = vb_start_new(&table, &vb_vam, VB_SCAN_INCREMENTAL);
+    const vb_method on_costs = {.steps = &(const vb_method_steps){.scans_columns = true}};
+    vb_start rest = vb_start_new(&table, &on_costs, VB_SCAN_INCREMENTAL);
     vb_vogel_allocate(&rest);
     for (const vb_shipment *cell = rest.plan.cells; cell < rest.plan.cells + rest.plan.size;
          cell++) {
@@ -124,8 +124,8 @@ static bool has_run_dry(const finder *find) {
     return 4 * find->cells_scanned > (int64_t)find->start->open[0] * find->start->open[1];
 }
 
-void vb_priced_vogel_allocate(vb_start *start, const vb_priced_keys *keys,
-                              const vb_shortlist *shortlist) {
+void vb_shortlist_vogel_allocate(vb_start *start, const vb_priced_keys *keys,
+                                 const vb_shortlist *shortlist) {
     const vb_table *table = start->table;
     finder find = {
         start,
