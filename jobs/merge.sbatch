@@ -8,6 +8,7 @@ set -euo pipefail
 source "${VAMBENCH_JOBS:-jobs}/site.sh"
 
 folder=$2
+options=("${@:3}")
 plugins=()
 while (($#)); do
     [[ $1 != --plugin ]] || plugins+=("$1" "$2")
@@ -16,5 +17,7 @@ while (($#)); do
 done
 
 "$VAMBENCH" merge "$folder"/shard-*.h5 --force -o "$folder/results.h5"
+# Does nothing, unless the shards are left over from another experiment: then it fails.
+srun --nodes=1 --ntasks=1 "$VAMBENCH" sweep "${options[@]}" --resume --quiet -o "$folder/results.h5"
 srun "$VAMBENCH" verify "$folder/results.h5" --sample "${VERIFY_SAMPLE:-1000}" "${plugins[@]}"
 "$VAMBENCH_REPORT" "$folder/results.h5" -o "$folder/report"

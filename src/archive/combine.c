@@ -70,8 +70,10 @@ static vb_status same_table(const archive_results *results, const archive_result
     return VB_OK;
 }
 
-vb_status archive_same_experiment(const archive_results *results, const archive_results *other,
-                                  vb_error *error) {
+/* Fails with VB_BAD_INPUT unless both are of one experiment, naming the first difference as
+ * "WHAT is OTHER'S, not RESULTS'". */
+static vb_status same_experiment(const archive_results *results, const archive_results *other,
+                                 vb_error *error) {
     vb_status status = same_row(archive_header_columns, &results->header, &other->header, error);
     for (int k = ARCHIVE_CASES; !status && k <= ARCHIVE_PROBLEMS; k++) {
         status = same_table(results, other, &archive_tables[k], error);
@@ -109,7 +111,7 @@ static int32_t absorb_launch(archive_results *results, const archive_launch *lau
 }
 
 vb_status archive_absorb(archive_results *results, const archive_results *part, vb_error *error) {
-    vb_status status = archive_same_experiment(results, part, error);
+    vb_status status = same_experiment(results, part, error);
     if (!status) status = archive_reserve_runs(results, part->run_count, error);
     if (status) return status;
 

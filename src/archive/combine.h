@@ -4,11 +4,6 @@
 
 #include "archive/results.h"
 
-/* Fails with VB_BAD_INPUT unless both are of one experiment, naming the first difference as
- * "WHAT is OTHER'S, not RESULTS'". */
-vb_status archive_same_experiment(const archive_results *results, const archive_results *other,
-                                  vb_error *error);
-
 /* Copies the launches and runs of `part`, if it is of the same experiment. A launch that is held
  * already keeps its place, and its later state. */
 vb_status archive_absorb(archive_results *results, const archive_results *part, vb_error *error);

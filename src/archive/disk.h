@@ -3,7 +3,13 @@
 #define VB_ARCHIVE_DISK_H
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stddef.h>
+#include <sys/stat.h>
+
+static inline bool archive_same_file(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
 
 __attribute__((format(printf, 2, 3))) int archive_path(char path[PATH_MAX], const char *format,
                                                        ...);

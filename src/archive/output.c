@@ -79,10 +79,6 @@ static vb_status cannot_write(const archive_output *output, vb_status status, vb
     return VB_FAIL(error, status, "cannot write %s: %s", output->name, strerror(errno));
 }
 
-static bool same_file(const struct stat *a, const struct stat *b) {
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
 /* Sets the paths. A symbolic link stays, and the file behind it is written. */
 static vb_status locate(archive_output *output, char *const *inputs, int input_count,
                         vb_error *error) {
@@ -94,7 +90,7 @@ static vb_status locate(archive_output *output, char *const *inputs, int input_c
     }
     for (int k = 0; found && k < input_count; k++) {
         struct stat input;
-        if (stat(inputs[k], &input) != 0 || !same_file(&input, &target)) continue;
+        if (stat(inputs[k], &input) != 0 || !archive_same_file(&input, &target)) continue;
         return VB_FAIL(error, VB_BAD_INPUT, "the output %s is also an input", output->name);
     }
     if (!found && lstat(output->name, &target) == 0) {
@@ -126,7 +122,7 @@ static vb_status take_lock(archive_output *output, vb_error *error) {
         struct stat held;
         struct stat named;
         output->claimed = fstat(output->lock, &held) == 0 && stat(path.text, &named) == 0 &&
-                          same_file(&held, &named);
+                          archive_same_file(&held, &named);
         if (output->claimed) return VB_OK;
         close(output->lock);
     }
@@ -140,14 +136,17 @@ vb_status archive_output_claim(archive_output *output, const char *name, archive
     *output = (archive_output){.name = name, .mode = mode};
     if (locate(output, inputs, input_count, error) || take_lock(output, error)) return VB_BAD_INPUT;
 
-    if (mode == ARCHIVE_CREATE && exists(output->path)) {
-        return VB_FAIL(error, VB_BAD_INPUT, "%s already exists: pass --force to replace it", name);
-    }
     if (mode == ARCHIVE_CREATE && has_journals(output)) {
         return VB_FAIL(error, VB_BAD_INPUT,
                        "%s holds an unfinished sweep: carry on with 'sweep --resume', or pass "
                        "--force to drop it",
                        output->folder);
+    }
+    if (mode == ARCHIVE_CREATE && exists(output->path)) {
+        return VB_FAIL(error, VB_BAD_INPUT,
+                       "%s already exists: pass --force to replace it, or use 'sweep --resume' if "
+                       "it is unfinished",
+                       name);
     }
     if (output->locked) remove_entries(output, DRAFT_SUFFIX);
     return VB_OK;
@@ -235,6 +234,8 @@ static vb_status write_durably(const archive_output *output, archive_bytes image
     snprintf(name, sizeof name, "%d-%" PRId64 DRAFT_SUFFIX, (int)getpid(), vb_wall_ns());
     const entry_path draft = entry(output, name);
     const int file = open(draft.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    struct stat old;
+    if (file >= 0 && stat(output->path, &old) == 0) fchmod(file, old.st_mode & 0777);
     const bool placed =
         file >= 0 &&
         archive_sync_and_close(file, archive_write_all(file, image.data, image.size)) == 0 &&

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "archive/disk.h"
 #include "core/error.h"
 
 typedef struct {
@@ -18,10 +19,6 @@ typedef struct {
 } target;
 
 bool cli_is_standard_output(const char *path) { return !path || strcmp(path, "-") == 0; }
-
-static bool is_same_file(const struct stat *a, const struct stat *b) {
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
 
 /* Returns false, with errno set, if the path cannot be written. */
 static bool find_target(const char *path, target *file) {
@@ -39,7 +36,8 @@ static bool find_target(const char *path, target *file) {
 /* /dev/stdout may be a file that the shell has open, which a rename would take away from it. */
 static bool is_own_output(const target *file) {
     struct stat output;
-    return file->exists && fstat(STDOUT_FILENO, &output) == 0 && is_same_file(&output, &file->old);
+    return file->exists && fstat(STDOUT_FILENO, &output) == 0 &&
+           archive_same_file(&output, &file->old);
 }
 
 static bool needs_draft(const target *file) {
@@ -87,7 +85,7 @@ vb_status cli_check_output(const char *path, const char *input, vb_error *error)
     struct stat source;
     if (file.exists && input &&
         (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &source) : stat(input, &source)) == 0 &&
-        is_same_file(&source, &file.old)) {
+        archive_same_file(&source, &file.old)) {
         return VB_FAIL(error, VB_BAD_INPUT, "will not write over the input, %s", path);
     }
     if (!is_result_file(path)) return VB_OK;

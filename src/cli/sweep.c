@@ -10,6 +10,7 @@
 #include "cli/message.h"
 #include "cli/parallel.h"
 #include "cli/problem_file.h"
+#include "cli/progress.h"
 #include "cli/summary_table.h"
 #include "cli/sweep_settings.h"
 #include "core/clock.h"

@@ -9,6 +9,7 @@
 #include "cli/message.h"
 #include "cli/method_set.h"
 #include "cli/parallel.h"
+#include "cli/progress.h"
 #include "cli/values.h"
 #include "core/clock.h"
 #include "core/error.h"

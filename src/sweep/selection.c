@@ -12,7 +12,7 @@ vb_status sweep_select_none(sweep_selection *selection, const archive_results *e
     return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to keep track of the runs");
 }
 
-void sweep_select(sweep_selection *selection, int64_t slot, bool wanted) {
+static void select_slot(sweep_selection *selection, int64_t slot, bool wanted) {
     const unsigned char bit = (unsigned char)(1 << slot % 8);
     if (sweep_is_selected(selection, slot) != wanted) selection->bits[slot / 8] ^= bit;
 }
@@ -25,14 +25,14 @@ int64_t sweep_select_pending(sweep_selection *selection, const archive_results *
         const int64_t first = (shard - archive_shard_of(row, 0, shards) + shards) % shards;
         for (int64_t instance = first; instance < row->instances; instance += shards) {
             const int64_t slot = (row->first_by_row + instance) * methods;
-            for (int64_t k = 0; k < methods; k++) sweep_select(selection, slot + k, true);
+            for (int64_t k = 0; k < methods; k++) select_slot(selection, slot + k, true);
             pending += methods;
         }
     }
     for (size_t k = 0; k < stored->run_count; k++) {
         const int64_t slot = archive_slot(stored, &stored->runs[k]);
         pending -= sweep_is_selected(selection, slot);
-        sweep_select(selection, slot, false);
+        select_slot(selection, slot, false);
     }
     return pending;
 }
@@ -46,7 +46,7 @@ void sweep_select_sample(sweep_selection *selection, const archive_results *stor
         const int64_t first = k * held / count;
         const int64_t length = (k + 1) * held / count - first;
         const archive_run *run = &stored->runs[first + (int64_t)(erand48(state) * (double)length)];
-        sweep_select(selection, archive_slot(stored, run), true);
+        select_slot(selection, archive_slot(stored, run), true);
     }
 }
 

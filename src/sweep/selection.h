@@ -13,8 +13,6 @@ typedef struct {
 vb_status sweep_select_none(sweep_selection *selection, const archive_results *experiment,
                             vb_error *error);
 
-void sweep_select(sweep_selection *selection, int64_t slot, bool wanted);
-
 static inline bool sweep_is_selected(const sweep_selection *selection, int64_t slot) {
     return selection->bits[slot / 8] >> slot % 8 & 1;
 }
