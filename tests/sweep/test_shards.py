@@ -78,7 +78,8 @@ def test_a_missing_shard_is_named_unless_a_part_is_asked_for(digest):
 
 def test_an_unfinished_shard_is_named_too():
     stop = {"signal": 5, "signal_number": signal.SIGUSR1}
-    sweep_shard("1/3", "1.h5", "--force", status=75, faults=stop)
+    Path("1.h5").unlink()
+    sweep_shard("1/3", "1.h5", status=75, faults=stop)
     assert "of shard 1/3;" in refusal("merge", *SHARDS, "-o", "all.h5", status=1)
     sweep_shard("1/3", "1.h5", "--resume")
     assert closing_line(vambench("merge", *SHARDS, "-o", "all.h5"))["launches"] == "4"
