@@ -33,8 +33,10 @@ def decode_costs(file: ResultFile) -> pd.DataFrame:
     for row, start, optimum in zip(rows, starts, optima, strict=True):
         exponent = exponents[problem[row]] if problem[row] >= 0 else 0
         initial_exact[row] = Decimal(f"{start}e{exponent}")
-        optimal_exact[row] = Decimal(f"{optimum}e{exponent}")
-        initial[row], optimal[row] = float(initial_exact[row]), float(optimal_exact[row])
+        # An instance's runs must agree on this, so their starts have no say in it.
+        if problem[row] >= 0 or abs(optimum) >= _EXACT_LIMIT:
+            optimal_exact[row] = Decimal(f"{optimum}e{exponent}")
+        initial[row], optimal[row] = float(initial_exact[row]), float(f"{optimum}e{exponent}")
         excess[row] = float(f"{start - optimum}e{exponent}")
         gap[row] = 100 * (start - optimum) / abs(optimum) if optimum else np.nan
     gap[(excess == 0) & np.isnan(gap)] = 0
