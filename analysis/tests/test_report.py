@@ -13,6 +13,8 @@ from scipy import stats
 
 import vambench
 from vambench import study
+from vambench.render.latex import escape
+from vambench.reproduce import reproducing_command
 
 SIZES = ["5x5", "10x100", "100x100"]
 
@@ -207,6 +209,20 @@ def test_the_shown_command_reproduces_a_merged_file(report, sweep, merge, progra
     subprocess.run([program, *shlex.split(command)[1:]], cwd=tmp_path, check=True)
     with h5py.File(tmp_path / "again.h5") as again:
         assert again.attrs["digest"].decode() in text
+
+
+@pytest.mark.parametrize(
+    "output",
+    ["-qo q.h5", "-qoq.h5", "-q -o q.h5", "-q -oout.h5", "--out q.h5 -q", "--output=q.h5 -q"],
+)
+def test_the_shown_command_spares_the_original(small, altered, output):
+    path = altered(small, provenance__command=f"vambench sweep {output} --seed 1")
+    (file,) = vambench.load(path).files
+    assert reproducing_command(file) == "vambench sweep -o again.h5 -q --seed 1"
+
+
+def test_latex_forms_no_ligatures():
+    assert escape("a---b''’’!“") == "a{-}{-}{-}b{'}{'}{'}{'}!{``}"
 
 
 def test_the_package_has_the_programs_version(program):

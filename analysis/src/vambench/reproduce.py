@@ -1,11 +1,14 @@
 """The command that makes a result file again."""
 
+import re
 import shlex
 
 from vambench.resultfile import ResultFile
 
 # Options that concern one launch, not the experiment, and whether each takes a value.
-_OF_A_LAUNCH = {"-o": True, "--output": True, "--shard": True, "--resume": False, "--force": False}
+_OF_A_LAUNCH = {"--output": True, "--shard": True, "--resume": False, "--force": False}
+# Flags may share a word with -o, and so may its value: -o FILE, -oFILE, -qo FILE, -qoFILE.
+_SHORT_OUTPUT = re.compile(r"-(?P<flags>[A-Za-z]*?)o(?P<value>.*)", re.DOTALL)
 
 
 def reproducing_command(file: ResultFile) -> str:
@@ -26,9 +29,14 @@ def reproducing_command(file: ResultFile) -> str:
         name, equals, _ = argument.partition("=")
         if argument == "--":
             kept += [argument, *arguments]
+        elif short := _SHORT_OUTPUT.fullmatch(argument):
+            if short["flags"]:
+                kept.append(f"-{short['flags']}")
+            if not short["value"]:
+                next(arguments, None)
         elif (option := _launch_option(name)) is None:
             kept.append(argument)
-        elif _OF_A_LAUNCH[option] and not equals and not _is_glued(name):
+        elif _OF_A_LAUNCH[option] and not equals:
             next(arguments, None)
     launcher = ["mpirun", "-n", str(first["ranks"])] if first["ranks"] > 1 else []
     if launcher and first["threads"] > 1:
@@ -36,14 +44,8 @@ def reproducing_command(file: ResultFile) -> str:
     return shlex.join([*launcher, "vambench", *kept[:1], "-o", "again.h5", *kept[1:]])
 
 
-def _is_glued(argument: str) -> bool:
-    return argument.startswith("-o") and argument != "-o"
-
-
 def _launch_option(name: str) -> str | None:
-    """The program takes `-oFILE`, and any unambiguous start of a long option."""
-    if name.startswith("-o"):
-        return "-o"
+    """The program takes any unambiguous start of a long option."""
     if name.startswith("--"):
         return next((option for option in _OF_A_LAUNCH if option.startswith(name)), None)
     return None

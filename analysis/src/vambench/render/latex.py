@@ -11,8 +11,8 @@ _WIDEST_PLAIN_TEXT = 32
 
 _SYMBOLS = {
     **{c: f"\\{c}" for c in "#$%&_{}"},
-    # After a row's end, [ and * would be read as its arguments; - and ` form ligatures.
-    **{c: f"{{{c}}}" for c in "[]*`"},
+    # After a row's end, [ and * would be read as its arguments; the others form ligatures.
+    **{c: f"{{{c}}}" for c in "[]*`-'"},
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -27,9 +27,9 @@ _SYMBOLS = {
     "µ": r"$\mu$",
     "χ": r"$\chi$",
     "²": "$^2$",
-    "’": "'",
-    "“": "``",
-    "”": "''",
+    "’": "{'}",
+    "“": "{``}",
+    "”": "{''}",
     "ß": r"\ss{}",
     "ø": r"\o{}",
     "ł": r"\l{}",
@@ -41,7 +41,7 @@ _ACCENTS = dict(
 
 
 def escape(text: str) -> str:
-    return "".join(map(_escape_character, text)).replace("--", "-{}-").replace("{-{}-}", "{--}")
+    return "".join(map(_escape_character, text))
 
 
 def _escape_character(character: str) -> str:
