@@ -74,10 +74,24 @@ def test_the_claim_on_time_needs_the_full_scan(sweep, paper, stored, altered):
     elsewhere = timed(full, "vam", provenance__cpu="another")
     assert verdicts(timed(full, "ivam"), elsewhere)["4"].outcome == "inconclusive"
 
+    part = sweep("--sizes 40x40 --instances 20 --scan full")
+    agreeing, opposed = (timed(part, m, provenance__cpu="another") for m in ("ivam", "vam"))
+    assert verdicts(timed(full, "ivam"), agreeing)["4"].outcome == "supported"
+    assert verdicts(timed(full, "ivam"), opposed)["4"].outcome == "inconclusive"
+    assert "lack 50x50 and 100x100" in verdicts(agreeing)["4"].finding
+
     incremental = verdicts(timed(paper, "ivam"))["4"]
     assert incremental.outcome == "not tested"
     assert "incremental scan. With that scan the claim would be supported" in incremental.finding
     assert "--scan full" in incremental.command
+
+
+def test_methods_timed_apart_are_not_called_missing(sweep, altered, small):
+    vam, ivam = (sweep(f"--sizes 40x40 --instances 3 --methods {m}") for m in ("vam", "ivam"))
+    verdict = verdicts(vam, altered(ivam, provenance__cpu="another"))["4"]
+    assert verdict.outcome == "not tested"
+    assert "timed in different setups" in verdict.finding
+    assert "lack vam and ivam" in verdicts(small)["4"].finding
 
 
 def starts(runs, optimal, near):
@@ -118,6 +132,14 @@ def test_the_claim_that_vam_is_mostly_optimal(paper, stored, altered, optimal, o
     initial = np.where(stored(paper)["instance"] < optimal, 1000, 1001)
     changed = altered(paper, runs__initial_cost=initial, runs__optimal_cost=1000)
     assert verdicts(changed)["6"].outcome == outcome
+
+
+def test_one_size_cannot_contradict_that_vam_is_mostly_optimal(sweep):
+    verdict = verdicts(sweep("--sizes 40x40 --instances 20"))["6"]
+    assert verdict.evidence["ci_high"].item() < 75
+    assert verdict.outcome == "inconclusive"
+    assert "lack 5x5, 10x10" in verdict.finding
+    assert verdict.command.startswith("vambench sweep --suite paper")
 
 
 def test_the_unbalanced_suite_is_reported_by_supply_ratio(report, sweep):

@@ -107,7 +107,8 @@ def _judge_nbs(own: ProblemSet | None) -> Verdict:
 def _judge_time(own: ProblemSet | None) -> Verdict:
     rule = (
         f"{_size_rule(LARGE_SIZES, 'ivam', f'{_BOTH_TESTS} decide')} Only the full scan counts, "
-        "since it is the study’s. If machines or thread counts disagree, it is inconclusive."
+        "since it is the study’s. If machines or thread counts disagree, it is inconclusive. One "
+        "that lacks a size, and does not contradict the claim, counts only if there is no other."
     )
     verdict = Verdict("4", "IVAM has the lower total time Tc on large problems.", rule, _FULL_SCAN)
     if own is None:
@@ -119,16 +120,20 @@ def _judge_time(own: ProblemSet | None) -> Verdict:
             judged.append(
                 (setup, _by_size(verdict, tests, LARGE_SIZES, "ivam", "takes {} less time"))
             )
+    if not judged:
+        if _tests(own, own.iterations, LARGE_SIZES).empty:
+            return verdict
+        finding = "vam and ivam were timed in different setups, so their times are not comparable."
+        return replace(verdict, finding=finding)
     full = [each for setup, each in judged if setup.scan == "full"]
-    if not full and judged:
-        setup, other = judged[0]
+    if not full:
+        setup, other = min(judged, key=lambda pair: _lacks_sizes_to_decide(pair[1]))
         finding = (
             f"The study’s scan is full, and these times are from the {setup.scan} scan. With that "
             f"scan the claim would be {other.outcome.value}: {other.finding}"
         )
         return replace(verdict, finding=finding, evidence=other.evidence)
-    if not full:
-        return verdict
+    full = [each for each in full if not _lacks_sizes_to_decide(each)] or full
     evidence = pd.concat([each.evidence for each in full], ignore_index=True)
     if len({each.outcome for each in full}) > 1:
         outcomes = listing([each.outcome.value for each in full])
@@ -136,6 +141,10 @@ def _judge_time(own: ProblemSet | None) -> Verdict:
         outcome = Outcome.INCONCLUSIVE
         return replace(full[0], outcome=outcome, finding=finding, evidence=evidence)
     return replace(full[0], finding=f"With the full scan, {full[0].finding}", evidence=evidence)
+
+
+def _lacks_sizes_to_decide(verdict: Verdict) -> bool:
+    return verdict.outcome is Outcome.INCONCLUSIVE and len(verdict.evidence) < len(LARGE_SIZES)
 
 
 def _by_size(
@@ -238,7 +247,7 @@ def _judge_vam(sets: Sequence[ProblemSet]) -> Verdict:
         "The study does not name the sample, so the claim gets its best chance: each of the "
         "study’s sizes is a sample, and so are any problem files together. Supported if the 95% "
         f"Wilson interval of the share lies above {least}% on some sample; contradicted if it lies "
-        "below on all; else inconclusive."
+        "below on all, and none of the study’s sizes is missing; else inconclusive."
     )
     lacking = "These files lack vam on the study’s cases, and on problem files."
     verdict = Verdict("6", "VAM is optimal on 80% of sample problems.", rule, _PAPER, lacking)
@@ -260,7 +269,13 @@ def _judge_vam(sets: Sequence[ProblemSet]) -> Verdict:
     )
     if len(shares) > 1:
         finding += f", and at best on {best['share']:.1f}% ({best['what']})"
+    if missing := [size for size in study.sizes() if size not in set(shares["what"])]:
+        finding += f"; the files lack {listing(missing)}"
     outcome = _outcome(
-        holds=bool((shares["ci_low"] >= least).any()), fails=bool((shares["ci_high"] < least).all())
+        holds=bool((shares["ci_low"] >= least).any()),
+        fails=not missing and bool((shares["ci_high"] < least).all()),
     )
-    return replace(verdict, outcome=outcome, finding=f"{finding}.", evidence=shares, command="")
+    command = verdict.command if missing else ""
+    return replace(
+        verdict, outcome=outcome, finding=f"{finding}.", evidence=shares, command=command
+    )
