@@ -89,6 +89,34 @@ def test_times_from_another_machine_are_marked(small, sweep, altered, report):
         "nwc": True,
     }
     assert made.table("table8-setup2")["method"].tolist() == ["nwc"]
+    answer = made.text.split("Total time (incremental scan).")[1].split("The best method")[0]
+    assert "The times of nwc are from another setup, and not comparable." in answer
+
+
+def test_the_winners_table_counts_each_measure_apart(small, sweep, altered, report):
+    more = altered(sweep("--sizes 5x5,6x6 --instances 9 --seed 2"), provenance__cpu="another")
+    made = report(small, more)
+    counts = made.table("winners")[["iterations_n", "gap_n", "tc_n"]].fillna(0)
+    assert counts.to_numpy().tolist() == [[49, 49, 40], [9, 9, 0], [40, 40, 40]]
+    assert "The times of vam and ivam at 6x6 are from another setup" in made.text
+
+
+@pytest.mark.parametrize(("column", "reason"), [("isa", "isa"), ("flags", "build")])
+def test_compare_refuses_unlike_times(small, sweep, altered, column, reason):
+    new = altered(sweep(f"{SMALL} --methods nwc"), **{f"provenance__{column}": "another"})
+    runs = vambench.load_runs(small, new)
+    assert vambench.compare(runs, "vam", "nwc")["n"].tolist() == [40, 40]
+    with pytest.raises(vambench.InputError, match=f"differ in {reason}"):
+        vambench.compare(runs, "vam", "nwc", "tc_ns")
+
+
+def test_a_very_large_start_leaves_the_optimum_alone(sweep, stored):
+    path = sweep("--sizes 5x5 --instances 200 --cost-max 100000000000")
+    runs, raw = vambench.load_runs(path), stored(path)
+    large = raw["optimal_cost"] >= 2**45
+    assert (~large & (raw["initial_cost"] >= 2**45)).any()
+    assert runs["optimal_exact"].notna().tolist() == large.tolist()
+    assert runs["optimal_cost"].tolist() == raw["optimal_cost"].tolist()
 
 
 def test_the_nodes_of_one_merged_sweep_are_one_machine(sweep, merge, altered):

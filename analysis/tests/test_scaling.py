@@ -3,7 +3,8 @@
 import pytest
 
 import vambench
-from vambench.scaling import busy_seconds, measure_scaling
+from vambench.scaling import measure_scaling
+from vambench.sections.balance import busy_seconds
 
 WORK = "--sizes 6x6,9x9 --instances"
 
@@ -50,7 +51,16 @@ def test_ranks_and_threads_at_once(launch):
     assert found.hybrid[["workers", "efficiency"]].iloc[1].tolist() == [4, 50]
 
 
-@pytest.mark.parametrize("change", [{"provenance__cpu": "other"}, {"provenance__scan": "full"}])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"provenance__cpu": "other"},
+        {"provenance__scan": "full"},
+        {"provenance__commit": "other"},
+        {"provenance__flags": "-O0"},
+        {"seed": 2},
+    ],
+)
 def test_other_conditions_make_no_series(launch, change):
     assert scaling(launch(8), launch(5, ranks=2, **change)).ranks.empty
 

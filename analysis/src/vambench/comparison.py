@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vambench.errors import InputError
+from vambench.identity import SETUP_KEY
 from vambench.problemset import ProblemSet
 from vambench.statistics import (
     ALPHA,
@@ -62,7 +63,7 @@ def compare(runs: pd.DataFrame, a: str, b: str, measure: str = "iterations") -> 
     if measure not in runs or not pd.api.types.is_numeric_dtype(runs[measure]):
         raise InputError(f"the runs have no numeric column named {measure!r}")
     both = runs[runs["method"].isin([a, b]) & (runs["status"] != "infeasible")]
-    conditions = ["scan", "threads", "machine"] if measure.endswith("_ns") else []
+    conditions = SETUP_KEY if measure.endswith("_ns") else []
     for column in ["pivot", "family", "cost_max", *conditions]:
         if both[column].nunique() > 1:
             raise InputError(f"the runs differ in {column}: select one with a filter first")

@@ -8,6 +8,8 @@ from vambench.resultfile import ResultFile
 
 CASE_KEY = ["family", "cost_max", "supply_ratio", "cost_range", "m", "n", "sha256"]
 FILE_FAMILY = "file"
+# Times may be compared only if they agree in all of these.
+SETUP_KEY = ["scan", "threads", "machine", "isa", "build"]
 
 
 def identify_cases(files: Sequence[ResultFile]) -> pd.DataFrame:
@@ -44,7 +46,7 @@ def identify_pivot_rules(files: Sequence[ResultFile]) -> list[str]:
 
 
 def identify_launches(files: Sequence[ResultFile]) -> pd.DataFrame:
-    """Every file's launches, indexed by (file, row), with a `launch` number and a `machine`.
+    """Every file's launches, indexed by (file, row), with `launch`, `machine` and `build`.
 
     A launch that stands in two files, as in a shard and its merge, has one number.
     """
@@ -53,6 +55,8 @@ def identify_launches(files: Sequence[ResultFile]) -> pd.DataFrame:
     key = list(launches.columns.drop(["finished", "elapsed_ns"]))
     launches["launch"] = launches.groupby(key, sort=False).ngroup() + 1
     launches["machine"] = _machines(launches)
+    source = launches["version"] + " " + launches["commit"]
+    launches["build"] = source + ", " + launches["compiler"] + " " + launches["flags"]
     return launches
 
 

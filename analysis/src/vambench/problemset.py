@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vambench import study
-from vambench.identity import FILE_FAMILY
+from vambench.identity import FILE_FAMILY, SETUP_KEY
 from vambench.prose import count
 from vambench.resultfile import PHASES
 from vambench.results import Results
@@ -20,7 +20,6 @@ MOST_SEPARATE_CASES = 16
 FEW_METHODS = 4
 
 _TIMES = ["ta_ns", "tb_ns", "tc_ns", *PHASES]
-_SETUP = ["scan", "threads", "machine", "isa", "build"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,11 +108,7 @@ class ProblemSet:
 def problem_sets(results: Results) -> list[ProblemSet]:
     """The study's own set comes first."""
     key = ["family", "cost_max", "pivot"]
-    launches = results.launches
-    build = launches["version"] + " " + launches["commit"] + ", " + launches["compiler"]
-    conditions = pd.DataFrame({"isa": launches["isa"], "build": build + " " + launches["flags"]})
     timings = results.timings[results.timings["status"] != "infeasible"]
-    timings = timings.join(conditions.astype("category"), on="launch")
 
     found = [
         (str(family), int(str(cost_max)), str(pivot), runs)
@@ -175,7 +170,7 @@ def _instances(runs: pd.DataFrame, family: str) -> pd.DataFrame:
 def _setups(timings: pd.DataFrame, methods: list[str]) -> list[Setup]:
     setups = []
     several_builds = timings["build"].nunique() > 1
-    for (scan, threads, machine, isa, build), own in timings.groupby(_SETUP, observed=True):
+    for (scan, threads, machine, isa, build), own in timings.groupby(SETUP_KEY, observed=True):
         # Ranks compete for memory and cache, so the launches with fewest speak for a run.
         fewest = own.groupby(["instance_id", "method"], observed=True)["ranks"].transform("min")
         grids = _grids(own[own["ranks"] == fewest], _TIMES, methods)

@@ -17,7 +17,7 @@ from vambench.resultfile import STATUSES, TIMES, ResultFile, read_result_file
 RESULT_KEY = ["pivot", "instance_id", "method"]
 
 _CASE_COLUMNS = ["case", "case_id", *identity.CASE_KEY]
-_LAUNCH_COLUMNS = ["launch", "machine", "scan", "ranks", "threads"]
+_LAUNCH_COLUMNS = ["launch", "machine", "isa", "build", "scan", "ranks", "threads"]
 _OPTIMUM = ["optimal_cost", "optimal_exact"]
 _OUTCOME = ["status", "pivots", "degenerate_pivots", "initial_cost", "initial_exact", *_OPTIMUM]
 

@@ -1,4 +1,4 @@
-"""Finds scaling series among launches, and measures how evenly ranks were loaded."""
+"""Finds scaling series among launches."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from vambench.results import Results
 from vambench.statistics import median_interval
 
 # Launches are compared only if they agree in all of these.
-_CONDITIONS = ["pivot", "scan", "cpu", "isa", "methods"]
+_CONDITIONS = ["pivot", "scan", "cpu", "isa", "build", "seed", "methods"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ def _sizes(runs: pd.DataFrame, launches: pd.DataFrame) -> pd.DataFrame:
     """A row for each launch and case, with the mean times of a run."""
     by_launch = runs.groupby("launch")
     sizes = runs.groupby(["launch", "case_id"], as_index=False).agg(
-        **{name: (name, "first") for name in ("case", "family", "cost_max", "pivot")},
+        **{name: (name, "first") for name in ("case", "family", "cost_max", "pivot", "seed")},
         instances=("instance_id", "nunique"),
         ta_ns=("ta_ns", "mean"),
         tc_ns=("tc_ns", "mean"),
@@ -92,7 +92,9 @@ def _sizes(runs: pd.DataFrame, launches: pd.DataFrame) -> pd.DataFrame:
     ]
     methods = {launch: "+".join(sorted(own["method"].unique())) for launch, own in by_launch}
     sizes["methods"] = sizes["launch"].map(methods)
-    setting = launches[["scan", "cpu", "isa", "ranks", "threads"]]
+    # A build's full name is too long for a legend.
+    first_of_build = launches.index.to_series().groupby(launches["build"]).transform("min")
+    setting = launches[["scan", "cpu", "isa", "ranks", "threads"]].assign(build=first_of_build)
     return sizes.join(setting, on="launch").sort_values("case_id", kind="stable")
 
 
@@ -144,6 +146,10 @@ def _series(
 def _describe(name: str, value: object) -> str:
     if name in ("ranks", "threads", "instances"):
         return count(int(str(value)), name.removesuffix("s"))
+    if name == "build":
+        return f"built as launch {value}"
+    if name == "seed":
+        return f"seed {value}"
     return f"{value} {name}" if name in ("scan", "pivot") else str(value)
 
 
@@ -165,17 +171,3 @@ def _speedups(members: pd.DataFrame, varied: str, *, weak: bool) -> pd.DataFrame
     table["speedup_high"] = baseline / table["ci_low"]
     table["efficiency"] = 100 * table["speedup"] / table["ideal"]
     return table
-
-
-def busy_seconds(results: Results) -> "dict[int, np.typing.NDArray[np.float64]]":
-    """For each launch of several ranks, the time that each rank spent on the runs that it made."""
-    busy = {}
-    timings = results.timings
-    for launch, runs in timings[timings["ranks"] > 1].groupby("launch"):
-        generating = runs["generate_ns"].where(~runs["instance_id"].duplicated(), 0)
-        work = (runs["tc_ns"] + runs["certify_ns"] + generating) / 1e9
-        by_rank = work.groupby(runs["rank"]).sum()
-        busy[int(str(launch))] = by_rank.reindex(
-            range(runs["ranks"].iloc[0]), fill_value=0.0
-        ).to_numpy(float)
-    return busy

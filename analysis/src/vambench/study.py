@@ -11,6 +11,21 @@ CITATION = (
     "Vogel’s approximation method (VAM)”"
 )
 PAIR = ("vam", "ivam")
+INSTANCES = 1000  # of each size
+
+# The columns of published(), under our names for a summary of iterations and for a paired test.
+SUMMARY_COLUMNS = {
+    "mean": "ai_{method}",
+    "se": "se_{method}",
+    "median": "median_{method}",
+    "range": "range_{method}",
+}
+TEST_COLUMNS = {
+    **{name: name for name in ("diff_mean", "diff_se", "ci_low", "ci_high", "t", "t_p")},
+    **{name: name for name in ("hl_median", "wilcoxon", "wilcoxon_p")},
+    "nbs_a": "nbs_vam",
+    "nbs_b": "nbs_ivam",
+}
 
 # The study states neither its generator nor its pivot rule. These fit its square sizes.
 FAMILY = "uniform"

@@ -20,7 +20,7 @@ from vambench.document import (
 from vambench.problemset import ProblemSet
 from vambench.prose import count, listing, significant, span
 from vambench.results import Results, unfinished
-from vambench.sections.common import CASE, WHOLE, N, measures
+from vambench.sections.common import CASE, WHOLE, N, measures, untimed_note
 from vambench.winners import find_winners
 
 _MOST_WAITING = 5  # percent
@@ -79,8 +79,22 @@ def _winners(problems: ProblemSet) -> Iterator[Block]:
         leaders = winners["best"].where(winners["clear"], "").unique().tolist()
         if leaders == [""] or (len(leaders) > 1 and len(problems.methods) > 2):
             text += _overall(key, grids[key])
+        if key == "tc":
+            text += _untimed(problems, grids[key])
         yield Paragraph(text, f"{lead}.")
     yield _winners_table(problems, contests)
+
+
+def _untimed(problems: ProblemSet, times: pd.DataFrame) -> str:
+    """Names the methods that are missing from `times`, and where, unless it is everywhere."""
+    ran, timed = dict(problems.split(problems.iterations)), dict(problems.split(times))
+    by_place: dict[str, list[str]] = {}
+    for method in problems.methods:
+        if groups := [g for g in ran if method in ran[g] and method not in timed.get(g, ())]:
+            by_place.setdefault(f" at {listing(groups)}" if method in times else "", []).append(
+                method
+            )
+    return "".join(untimed_note(methods, where) for where, methods in by_place.items())
 
 
 def _sentence(problems: ProblemSet, key: str, winners: pd.DataFrame) -> str:
@@ -128,16 +142,20 @@ def _where(problems: ProblemSet, some: pd.DataFrame, total: int) -> str:
 
 
 def _winners_table(problems: ProblemSet, contests: dict[str, pd.DataFrame]) -> Table:
-    rows = contests["iterations"][["case", "n"]]
-    columns = [CASE, N]
+    rows = contests["iterations"][["case"]]
+    columns = [CASE]
     for key, winners in contests.items():
         best = winners["best"].where(winners["runner_up"] != "", "all equal")
         shown = best.where(winners["clear"] | (winners["runner_up"] == ""), "(" + best + ")")
-        names = {"best": f"{key}_best", "best_mean": f"{key}_mean", "lead": f"{key}_lead"}
+        names = {
+            name: f"{key}_{name.removeprefix('best_')}"
+            for name in ("n", "best", "best_mean", "lead")
+        }
         part = winners.assign(best=shown)[["case", *names]].rename(columns=names)
         rows = rows.merge(part, on="case", how="left")
         over = _WORDS[key][0] + {"gap": " (%)", "tc": " (µs)"}.get(key, "")
         columns += [
+            Column(f"{key}_n", "N", WHOLE, over),
             Column(f"{key}_best", "Best", over=over),
             Column(f"{key}_mean", "Mean", significant, over),
             Column(f"{key}_lead", "Lead %", decimals(1), over),

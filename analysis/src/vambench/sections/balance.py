@@ -2,11 +2,12 @@
 
 from functools import partial
 
+import numpy as np
+
 from vambench.charts import scaling as charts
 from vambench.document import Block, Chart, Column, Section, Table, decimals
 from vambench.prose import count, significant
 from vambench.results import Results
-from vambench.scaling import busy_seconds
 from vambench.sections.common import WHOLE
 
 _MOST_CHARTED_LAUNCHES = 40
@@ -56,3 +57,17 @@ def balance_section(results: Results) -> Section | None:
         Table("load-balance", "Load balance over ranks", rows.reset_index(), columns, note)
     )
     return Section("load-balance", "Load balance", blocks)
+
+
+def busy_seconds(results: Results) -> "dict[int, np.typing.NDArray[np.float64]]":
+    """For each launch of several ranks, the time that each rank spent on the runs that it made."""
+    busy = {}
+    timings = results.timings
+    for launch, runs in timings[timings["ranks"] > 1].groupby("launch"):
+        generating = runs["generate_ns"].where(~runs["instance_id"].duplicated(), 0)
+        work = (runs["tc_ns"] + runs["certify_ns"] + generating) / 1e9
+        by_rank = work.groupby(runs["rank"]).sum()
+        busy[int(str(launch))] = by_rank.reindex(
+            range(runs["ranks"].iloc[0]), fill_value=0.0
+        ).to_numpy(float)
+    return busy

@@ -6,6 +6,7 @@ import pandas as pd
 from vambench import study
 from vambench.document import PUBLISHED, Column, decimals, halves, p_value
 from vambench.problemset import ProblemSet
+from vambench.prose import listing
 from vambench.statistics import summarise
 
 WHOLE = decimals(0)
@@ -73,6 +74,10 @@ def add_published(rows: pd.DataFrame, sources: dict[str, str], theirs: pd.DataFr
 def published_note(rows: pd.DataFrame) -> str:
     has_published = any(key.endswith(PUBLISHED) for key in rows.columns)
     return " The study’s values are in italics." if has_published else ""
+
+
+def untimed_note(methods: list[str], where: str = "") -> str:
+    return f" The times of {listing(methods)}{where} are from another setup, and not comparable."
 
 
 def shading_note(problems: ProblemSet) -> str:

@@ -32,12 +32,8 @@ def iterations_section(problems: ProblemSet) -> Section:
     rows = common.summaries(problems, problems.iterations)
     tests = compare_with_baseline(problems)
     if problems.is_study:
-        sources = {"mean": "ai", "se": "se", "median": "median", "range": "range"}
-        by_method = {key: f"{name}_{{method}}" for key, name in sources.items()}
-        common.add_published(rows, by_method, study.published())
-        same = ["diff_mean", "diff_se", "ci_low", "ci_high", "t", "t_p", "hl_median", "wilcoxon"]
-        renamed = {"wilcoxon_p": "wilcoxon_p", "nbs_a": "nbs_vam", "nbs_b": "nbs_ivam"}
-        common.add_published(tests, {key: key for key in same} | renamed, study.published())
+        common.add_published(rows, study.SUMMARY_COLUMNS, study.published())
+        common.add_published(tests, study.TEST_COLUMNS, study.published())
 
     blocks: list[Block] = [
         Paragraph(
@@ -148,8 +144,10 @@ def _table7(problems: ProblemSet, tests: pd.DataFrame) -> Iterator[Block]:
     meaning = (
         "A method’s NBS counts the instances on which it needs fewer iterations than the other."
     )
-    # The study has 1000 instances of each size.
-    shares = {f"published_{side}": _published(tests, f"nbs_{side}") / 10 for side in "ab"}
+    shares = {
+        f"published_{side}": 100 * _published(tests, f"nbs_{side}") / study.INSTANCES
+        for side in "ab"
+    }
     draw = partial(charts.best_solutions, tests.assign(**shares), problems.methods)
     note = meaning + common.shading_note(problems)
     yield Chart(f"nbs{problems.suffix}", "Number of best solutions (NBS)", note, draw)

@@ -9,8 +9,8 @@ from vambench.charts import ranking as charts
 from vambench.comparison import compare_all_pairs
 from vambench.document import Block, Chart, Column, Paragraph, Section, Table, decimals, p_value
 from vambench.problemset import ProblemSet
-from vambench.prose import count, listing, significant
-from vambench.sections.common import METHOD, WHOLE, N, measures
+from vambench.prose import count, significant
+from vambench.sections.common import METHOD, WHOLE, N, measures, untimed_note
 from vambench.statistics import friedman
 
 
@@ -54,7 +54,7 @@ def _ranking(problems: ProblemSet, shared: "pd.Index[int]") -> Table:
     if 0 < len(times["tc"]) < len(shared):
         note += f" The times are over the {len(times['tc']):,} that were timed so."
     if untimed := rows.index[rows["tc"].isna()].tolist():
-        note += f" The times of {listing(untimed)} are from another setup, and not comparable."
+        note += untimed_note(untimed)
     columns = [
         Column("place", "Place", WHOLE),
         METHOD,

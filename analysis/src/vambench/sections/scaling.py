@@ -52,7 +52,7 @@ def scaling_section(results: Results) -> tuple[Section | None, list[Block]]:
     if not series:
         text = (
             "No speedup can be computed. It needs complete files, each from one launch, with the "
-            "same cases, methods, pivot rule, scan and CPU model."
+            "same cases, seed, methods, pivot rule, scan, CPU model, instruction set and build."
         )
         blocks.append(Paragraph(text))
     if scaling.left_out:

@@ -44,18 +44,17 @@ def study_section(sets: Sequence[ProblemSet]) -> Section:
 
 def study_figures(problems: ProblemSet) -> pd.DataFrame:
     """A row for each group that vam or ivam ran, with the columns of study.published()."""
-    sources = [
-        (problems.iterations, {"mean": "ai", "se": "se", "median": "median", "range": "range"})
-    ]
+    sources = [(problems.iterations, study.SUMMARY_COLUMNS)]
     if problems.setups:
-        sources += [(problems.setups[0].times[time], {"mean": time}) for time in ("ta", "tb", "tc")]
+        times = problems.setups[0].times
+        sources += [(times[time], {"mean": time + "_{method}"}) for time in ("ta", "tb", "tc")]
     figures: dict[str, dict[str, object]] = {}
     for grid, names in sources:
         for row in summaries(problems, grid.filter(study.PAIR)).to_dict("records"):
-            own = {f"{name}_{row['method']}": row[key] for key, name in names.items()}
+            own = {name.format(method=row["method"]): row[key] for key, name in names.items()}
             figures.setdefault(row["case"], {}).update(own)
     tests = compare_groups(problems.split(problems.iterations), *study.PAIR).set_index("case")
-    tests = tests.rename(columns={"nbs_a": "nbs_vam", "nbs_b": "nbs_ivam"})
+    tests = tests.rename(columns=study.TEST_COLUMNS)
     ours = pd.DataFrame.from_dict(figures, orient="index").join(tests)
     return ours.reindex(columns=study.published().columns)
 
