@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/error.h"
+#include "core/utf8.h"
 
 struct archive_text {
     struct archive_text *next;
@@ -35,28 +36,13 @@ void *archive_must(void *block) {
     exit(EXIT_FAILURE);
 }
 
-/* The bytes in the character at `text`, or 0 if they are not UTF-8. */
-static int character_length(const unsigned char *text) {
-    const unsigned char lead = text[0];
-    if (lead < 0x80) return 1;
-    if (lead < 0xC2 || lead > 0xF4) return 0;
-    const int length = 2 + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t code = lead & (0x7F >> length);
-    for (int k = 1; k < length; k++) {
-        if ((text[k] & 0xC0) != 0x80) return 0;
-        code = code << 6 | (text[k] & 0x3F);
-    }
-    static const uint32_t least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
 const char *archive_keep_bytes(archive_results *results, const char *text, size_t length) {
     length = strnlen(text, length);
     struct archive_text *kept = archive_must(calloc(1, sizeof *kept + length + 1));
     memcpy(kept->bytes, text, length);
     for (char *rest = kept->bytes; *rest;) {
-        const int step = character_length((const unsigned char *)rest);
+        const size_t left = length - (size_t)(rest - kept->bytes);
+        const size_t step = vb_utf8_length((const unsigned char *)rest, left);
         if (step == 0) *rest = '?';
         rest += step;
     }

@@ -7,6 +7,7 @@
 #include "cli/grid.h"
 #include "cli/message.h"
 #include "core/error.h"
+#include "core/problem.h"
 
 static int by_route(const void *left, const void *right) {
     const vb_shipment *a = left;
@@ -22,17 +23,11 @@ static const int64_t *amounts_of(const vb_problem *problem, bool sources) {
     return sources ? vb_problem_supply(problem) : vb_problem_demand(problem);
 }
 
-static int64_t total_of(const vb_problem *problem, bool sources) {
-    int64_t total = 0;
-    for (int32_t k = 0; k < count_of(problem, sources); k++)
-        total += amounts_of(problem, sources)[k];
-    return total;
-}
-
 vb_status cli_answer_open(const vb_document *document, const vb_solution *solution,
                           cli_answer *answer, vb_error *error) {
     const vb_problem *problem = vb_document_problem(document);
-    const bool surplus = total_of(problem, true) > total_of(problem, false);
+    const bool surplus = vb_total_amount(vb_problem_supply(problem), vb_problem_rows(problem)) >
+                         vb_total_amount(vb_problem_demand(problem), vb_problem_columns(problem));
     *answer = (cli_answer){.document = document,
                            .problem = problem,
                            .solution = solution,

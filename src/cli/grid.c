@@ -9,11 +9,13 @@
 /* One long name pushes its own row aside, not every row. */
 enum { WIDEST = 40, GAP = 2, ESCAPE_WIDTH = sizeof "\\x00" - 1 };
 
-/* In terminal cells if the thread's locale is UTF-8, and else in bytes. */
-static int width_of(const char *text) {
+int cli_text_width(const char *text) {
+    static locale_t utf8; /* made once; without it, the thread's own locale stays */
+    if (!utf8) utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t before = uselocale(utf8);
     int width = 0;
     mbstate_t state = {0};
-    for (size_t left = strlen(text); left > 0 && width < WIDEST;) {
+    for (size_t left = strlen(text); left > 0;) {
         wchar_t character = L'?';
         size_t length = mbrtowc(&character, text, left, &state);
         if (length > left) length = 1;
@@ -23,7 +25,13 @@ static int width_of(const char *text) {
         text += length;
         left -= length;
     }
+    uselocale(before);
     return width;
+}
+
+static int width_of(const char *text) {
+    const int width = cli_text_width(text);
+    return width < WIDEST ? width : WIDEST;
 }
 
 static void print_row(FILE *stream, const cli_grid *grid, int32_t row, const int *widths) {
@@ -45,9 +53,6 @@ static void print_row(FILE *stream, const cli_grid *grid, int32_t row, const int
 }
 
 void cli_print_grid(FILE *stream, const cli_grid *grid) {
-    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    locale_t before = uselocale(utf8);
-
     int widths[CLI_MOST_COLUMNS] = {0};
     cli_buffer buffer;
     for (int32_t row = 0; row < grid->rows; row++) {
@@ -57,7 +62,4 @@ void cli_print_grid(FILE *stream, const cli_grid *grid) {
         }
     }
     for (int32_t row = 0; row < grid->rows; row++) print_row(stream, grid, row, widths);
-
-    uselocale(before);
-    if (utf8) freelocale(utf8);
 }

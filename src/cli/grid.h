@@ -21,6 +21,9 @@ typedef struct {
 
 enum { CLI_MOST_COLUMNS = 32 };
 
+/* The terminal cells that cli_put_text fills with `text`. For the main thread only. */
+int cli_text_width(const char *text);
+
 /* Requires at most CLI_MOST_COLUMNS. Text goes through cli_put_text. */
 void cli_print_grid(FILE *stream, const cli_grid *grid);
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/grid.h"
 #include "cli/message.h"
 
 enum { SCREEN_ROWS = 48 };
@@ -82,24 +83,17 @@ static int fewer_iterations_first(const void *left, const void *right) {
 
 /* ---- Printing ---- */
 
-/* One column a character. */
-static int width_of(const char *text) {
-    int width = 0;
-    for (; *text; text++) width += (*text & 0xC0) != 0x80;
-    return width;
-}
-
 static int wider(int width, const char *text) {
-    return width_of(text) > width ? width_of(text) : width;
+    return cli_text_width(text) > width ? cli_text_width(text) : width;
 }
 
 static void print_names(const table *self, const char *case_name, const char *method) {
     if (self->case_width) {
         cli_put_text(stdout, case_name);
-        printf("%*s", self->case_width - width_of(case_name) + 2, "");
+        printf("%*s", self->case_width - cli_text_width(case_name) + 2, "");
     }
     cli_put_text(stdout, method);
-    printf("%*s", self->method_width - width_of(method), "");
+    printf("%*s", self->method_width - cli_text_width(method), "");
 }
 
 static void print_rows(const table *self, const char *case_name) {
@@ -163,7 +157,7 @@ void cli_print_summary(const archive_results *results, cli_grouping grouping) {
     }
     table self = {.results = results,
                   .methods = archive_must(calloc(results->method_count, sizeof(sums))),
-                  .method_width = width_of("method")};
+                  .method_width = cli_text_width("method")};
     for (size_t k = 0; grouping == CLI_BY_CASE && k < results->case_count; k++) {
         self.case_width = wider(wider(self.case_width, "case"), results->cases[k].name);
     }

@@ -4,26 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/utf8.h"
 #include "formats/reader.h"
 
 static const char western[] = "Windows-1252";
 
 static bool starts_with(const vb_reader *reader, const char *bytes, size_t length) {
     return reader->size >= length && memcmp(reader->text, bytes, length) == 0;
-}
-
-/* The length of the well-formed UTF-8 character beyond ASCII at `at`, or 0. */
-static size_t utf8_length(const unsigned char *at, size_t left) {
-    const size_t length = at[0] >= 0xF0 ? 4 : at[0] >= 0xE0 ? 3 : 2;
-    if (at[0] < 0xC2 || at[0] > 0xF4 || length > left) return 0;
-    uint32_t code = at[0] & (0x7FU >> length);
-    for (size_t k = 1; k < length; k++) {
-        if ((at[k] & 0xC0) != 0x80) return 0;
-        code = code << 6 | (at[k] & 0x3FU);
-    }
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
 }
 
 typedef struct {
@@ -45,7 +32,7 @@ static utf8_census take_census(const vb_reader *reader) {
             run = 0;
             continue;
         }
-        const size_t length = utf8_length(bytes + k, reader->size - k);
+        const size_t length = vb_utf8_length(bytes + k, reader->size - k);
         census.characters += length > 0;
         census.strays += length == 0;
         census.crowded |= length == 0 && ++run >= 3;

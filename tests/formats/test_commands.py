@@ -254,3 +254,14 @@ def test_help_fits_80_columns_and_has_examples(command):
     assert done.returncode == 0
     assert max(map(len, done.stdout.splitlines())) <= 80
     assert f"Examples:\n  vambench {command}" in done.stdout
+
+
+def test_a_summary_lines_up_wide_names(tmp_path):
+    for name in ("東京.csv", "york.csv"):
+        (tmp_path / name).write_text(CLEAN.read_text())
+    done = vambench(
+        "sweep", "東京.csv", "york.csv", "--methods", "vam", "-o", "out.h5", cwd=tmp_path
+    )
+    assert done.returncode == 0, done.stderr
+    lines = vambench("summary", "out.h5", cwd=tmp_path).stdout.replace("東京", "wide").splitlines()
+    assert [line.index("vam") for line in lines[1:3]] == [lines[0].index("method")] * 2
