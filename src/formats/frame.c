@@ -11,6 +11,7 @@ enum { SAMPLE_ROWS = 8, HEADER_ROWS = 3 };
 
 typedef struct {
     int8_t values, texts; /* among the sampled rows */
+    bool numeric;         /* some value is a number, not a ban */
     bool headed;
 } tally;
 
@@ -35,6 +36,7 @@ static void tally_row(search *s, const vb_row *row) {
         const vb_span text = vb_next_field(&fields).text;
         if (vb_is_value(text)) {
             count->values++;
+            count->numeric |= vb_kind_of(text) != VB_BAN;
         } else if (text.length > 0) {
             count->texts++;
         }
@@ -45,14 +47,34 @@ static bool is_mostly(const search *s, int count) {
     return count > 0 && 2 * count >= s->sampled - 1;
 }
 
-/* A column that only numbers the rows, left of their names. */
+/* Whether a field, not headed as amounts, has no text before it and always a name after it. */
+static bool leads_to_names(const search *s, int32_t field) {
+    const vb_row *body = s->frame->body;
+    if (body > s->frame->rows &&
+        vb_means_amount(vb_meaning_of(cell_at(s->frame, body - 1, field).text)))
+        return false;
+    for (int32_t before = 0; before < field; before++) {
+        if (s->tallies[before].texts) return false;
+    }
+    return s->tallies[field + 1].texts == s->sampled &&
+           !vb_is_missing_value(cell_at(s->frame, body, field + 1).text);
+}
+
+/* A column that only numbers the rows or gives their codes, left of their names. */
 static bool is_row_index(const search *s, int32_t field) {
     if (s->tallies[field + 1].values || !is_mostly(s, s->tallies[field + 1].texts)) return false;
+    const vb_span top = cell_at(s->frame, s->frame->body, field).text;
     int64_t first = 0;
     int64_t second = 0;
-    return vb_parse_whole(cell_at(s->frame, s->frame->body, field).text, &first) && first <= 1 &&
-           vb_parse_whole(cell_at(s->frame, s->frame->body + 1, field).text, &second) &&
-           second == first + 1;
+    if (!vb_parse_whole(cell_at(s->frame, s->frame->body + 1, field).text, &second)) return false;
+    if (top.length == 0) return leads_to_names(s, field);
+    return vb_parse_whole(top, &first) &&
+           ((first <= 1 && second == first + 1) || leads_to_names(s, field));
+}
+
+/* Every column of a table has a number, if only its amount. Dashes alone are notes. */
+static bool could_end_block(const search *s, int32_t field) {
+    return s->tallies[field].numeric && is_mostly(s, s->tallies[field].values);
 }
 
 static void find_sides(search *s) {
@@ -67,7 +89,7 @@ static void find_sides(search *s) {
         frame->roles[s->left++] = VB_IGNORED;
         while (s->left < s->right && !s->tallies[s->left].values) s->left++;
     }
-    while (s->right > s->left && !is_mostly(s, s->tallies[s->right].values)) s->right--;
+    while (s->right > s->left && !could_end_block(s, s->right)) s->right--;
 }
 
 static vb_meaning heading_of(const search *s, int64_t field) {
@@ -134,10 +156,18 @@ static void take_in_empty_columns(search *s) {
     while (s->right + 1 < s->frame->role_count && is_named_but_empty(s, s->right + 1)) s->right++;
 }
 
+static bool is_headed_as_places(const search *s, int32_t field) {
+    const vb_meaning meaning = heading_of(s, field);
+    return meaning == VB_MEANS_SOURCE || meaning == VB_MEANS_DESTINATION;
+}
+
+/* The nearest column of text, unless only a farther one is headed as sources or destinations. */
 static void find_labels(search *s) {
     const vb_frame *frame = s->frame;
     for (int32_t field = 0; field < s->left; field++) {
-        if (is_mostly(s, s->tallies[field].texts) && s->tallies[field].texts > 1) s->label = field;
+        if (!is_mostly(s, s->tallies[field].texts) || s->tallies[field].texts < 2) continue;
+        if (s->label < 0 || !is_headed_as_places(s, s->label) || is_headed_as_places(s, field))
+            s->label = field;
     }
     for (int32_t field = s->right + 1; s->label < 0 && field < frame->role_count; field++) {
         const bool unheaded = !s->tallies[field].headed || heading_of(s, field) >= VB_MEANS_SOURCE;

@@ -52,6 +52,62 @@ static bool is_title(const vb_frame *frame, const vb_row *row) {
            vb_is_value(vb_row_cell(row, frame->separator, row->last).text);
 }
 
+/* Such as "Year,2026,Week,12": a word before each number. `most` is the widest row's values. */
+static bool is_remark(const vb_frame *frame, const vb_row *row, int64_t most) {
+    if (row->values == 1 && most == 2) return false; /* the amount of a single column */
+    bool after_word = false;
+    for (vb_fields fields = vb_fields_in(row, frame->separator); fields.column <= row->last;) {
+        const vb_span text = vb_next_field(&fields).text;
+        if (text.length == 0) continue;
+        if (vb_is_value(text) && !after_word) return false;
+        after_word = !vb_is_value(text) && !vb_is_missing_value(text);
+    }
+    return true;
+}
+
+/* What the row's first word says. */
+static vb_meaning meaning_of_row(const vb_frame *frame, const vb_row *row) {
+    for (vb_fields fields = vb_fields_in(row, frame->separator); fields.column <= row->last;) {
+        const vb_span text = vb_next_field(&fields).text;
+        if (vb_kind_of(text) == VB_TEXT) return vb_meaning_of(text);
+    }
+    return VB_MEANS_NOTHING;
+}
+
+/* Whether a row is named as a margin, and the one beside it is not named alike. */
+static bool is_margin(const vb_frame *frame, int64_t row, int64_t beside) {
+    const vb_meaning meaning = meaning_of_row(frame, &frame->rows[row]);
+    return vb_means_amount(meaning) && meaning != meaning_of_row(frame, &frame->rows[beside]);
+}
+
+/* The first row of numbers after any remarks that a gap sets apart. */
+static int64_t skip_remarks(const vb_frame *frame, int64_t first, int64_t last, int64_t most) {
+    const vb_row *rows = frame->rows;
+    for (int64_t k = first; k + 1 < last && rows[k].values && is_remark(frame, &rows[k], most);
+         k++) {
+        if (rows[k + 1].after_gap) first = k + 1;
+    }
+    while (first < last && 2 * rows[first].values < most) first++;
+    return first;
+}
+
+/* The last row before any notes: short rows below a named margin, or remarks below a gap. */
+static int64_t drop_notes(const vb_frame *frame, int64_t first, int64_t last, int64_t most) {
+    const vb_row *rows = frame->rows;
+    bool all_remarks = true;
+    for (int64_t k = last; k > first + 1; k--) {
+        const bool remark = is_remark(frame, &rows[k], most);
+        if (!remark && rows[k].values >= most - 1) break;
+        all_remarks &= remark;
+        const bool below_margin = is_margin(frame, k - 1, k - 2) &&
+                                  !is_margin(frame, first, first + 1) &&
+                                  (remark || !vb_means_margin(meaning_of_row(frame, &rows[k])));
+        if (below_margin || (all_remarks && rows[k].after_gap && !rows[k - 1].after_gap))
+            last = k - 1;
+    }
+    return last;
+}
+
 static vb_status find_body(vb_frame *frame) {
     const vb_row *rows = frame->rows;
     int64_t most = 0;
@@ -65,6 +121,7 @@ static vb_status find_body(vb_frame *frame) {
     while (2 * rows[first].values < most || (first < last && is_title(frame, &rows[first])))
         first++;
     while (2 * rows[last].values < most) last--;
+    first = skip_remarks(frame, first, last, most);
     while (first > 0 && clings(frame, &rows[first - 1]) &&
            (!rows[first].after_gap || rows[first - 1].last >= rows[first].last)) {
         first--;
@@ -72,6 +129,7 @@ static vb_status find_body(vb_frame *frame) {
     while (last + 1 < frame->row_count && clings(frame, &rows[last + 1]) &&
            !rows[last + 1].after_gap)
         last++;
+    last = drop_notes(frame, first, last, most);
     frame->body = rows + first;
     frame->size[VB_ROWS] = (int32_t)(last - first + 1);
     return first < last ? VB_OK : VB_REFUSE_SHAPE(frame);

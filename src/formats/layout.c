@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+#include "formats/words.h"
+
 typedef struct {
     vb_layout layout;
     bool possible;
@@ -122,6 +124,25 @@ static bool margins_count_up(const vb_frame *frame, const candidate *best) {
     return counted >= 3 && best->corner < VB_CORNER_TOTAL;
 }
 
+/* A line that is named as a margin, and did not turn out to be one. */
+static vb_status refuse_misplaced(const vb_frame *frame, const vb_layout *layout, vb_axis axis,
+                                  int32_t line, vb_margins chosen) {
+    const vb_span name = vb_line_name(frame, layout, axis, line);
+    if (line == layout->labels[axis] || line == frame->size[axis] - 1) {
+        return VB_REFUSE(frame->reader,
+                         "the %s of %s that should meet the %s '%s' is missing; add it, or if "
+                         "that %s holds costs, use --margins %s",
+                         axis_names[vb_across(axis)],
+                         vb_meaning_of(name) == VB_MEANS_SUPPLY ? "demands" : "supplies",
+                         axis_names[axis], vb_excerpt_of(name).text, axis_names[axis],
+                         corner_names[chosen]);
+    }
+    return VB_REFUSE(frame->reader,
+                     "the %s '%s' lies among the costs; if it holds amounts, move it to an "
+                     "edge, and if it holds costs, use --margins %s",
+                     axis_names[axis], vb_excerpt_of(name).text, corner_names[chosen]);
+}
+
 /* Refuses margins that were found rather than asked for, unless they are beyond doubt. */
 static vb_status check_margins(const vb_frame *frame, const candidate *all, vb_margins chosen) {
     const candidate *best = &all[chosen];
@@ -136,13 +157,7 @@ static vb_status check_margins(const vb_frame *frame, const candidate *all, vb_m
     }
     for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
         const int32_t line = vb_misplaced_margin(frame, &best->layout, axis);
-        if (line < 0) continue;
-        return VB_REFUSE(frame->reader,
-                         "the %s '%s' lies among the costs; if it holds amounts, move it to an "
-                         "edge, and if it holds costs, use --margins %s",
-                         axis_names[axis],
-                         vb_excerpt_of(vb_line_name(frame, &best->layout, axis, line)).text,
-                         corner_names[chosen]);
+        if (line >= 0) return refuse_misplaced(frame, &best->layout, axis, line, chosen);
     }
     if (margins_count_up(frame, best)) {
         return VB_REFUSE_CELL(
@@ -154,7 +169,14 @@ static vb_status check_margins(const vb_frame *frame, const candidate *all, vb_m
     return VB_OK;
 }
 
-/* Warns of margins that one lost cell could have faked. */
+/* The last cost of a table that lacks a margin can equal one sum by chance. */
+static bool may_be_chance_total(const vb_frame *frame, const candidate *best) {
+    return best->corner == VB_CORNER_TOTAL &&
+           !(vb_margin_is_named(frame, &best->layout, VB_ROWS) &&
+             vb_margin_is_named(frame, &best->layout, VB_COLUMNS));
+}
+
+/* Warns of margins that one lost cell or line could have faked. */
 static void warn_of_margins(const vb_frame *frame, const candidate *all, vb_margins chosen) {
     const candidate *best = &all[chosen];
     const vb_cell corner = corner_cell(frame, &best->layout);
@@ -164,11 +186,12 @@ static void warn_of_margins(const vb_frame *frame, const candidate *all, vb_marg
         doubtful |= best->corner < VB_CORNER_TOTAL && all[other].corner >= VB_CORNER_TOTAL &&
                     all[other].signs >= best->signs;
     }
-    if (doubtful && best->signs < 2) {
+    if ((doubtful && best->signs < 2) || may_be_chance_total(frame, best)) {
         vb_warn(frame->reader,
                 "line %" PRId64 ", column %" PRId64
                 " was taken for the corner where supplies and demands meet (--margins %s), but "
-                "could be a cost or an amount",
+                "could be a cost or an amount; check that no row of demands or column of supplies "
+                "is missing",
                 corner.line, corner.column, corner_names[chosen]);
     } else if (best->corner == VB_CORNER_EMPTY && vb_ends_in_total(frame, &best->layout)) {
         vb_warn(frame->reader,

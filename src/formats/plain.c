@@ -117,6 +117,29 @@ static vb_status walk(vb_builder *builder, void *context) {
                           builder->m, builder->n, vb_excerpt_of(extra.text).text);
 }
 
+/* Moves past the next line with words, and counts them. */
+static int64_t count_line(vb_tokens *tokens) {
+    seek_word(tokens);
+    const int64_t line = tokens->line;
+    int64_t count = 0;
+    for (; seek_word(tokens) && tokens->line == line; count++) vb_next_token(tokens);
+    return count;
+}
+
+/* Whether the lines look like m rows of costs first, with the supplies beside or below them. */
+static bool has_costs_first(const header *head) {
+    vb_tokens tokens = head->body;
+    const int64_t width = count_line(&tokens);
+    const bool beside = width == head->n + 1;
+    if (!beside && (width != head->n || head->m == head->n)) return false;
+    for (int64_t i = 1; i < head->m; i++) {
+        if (count_line(&tokens) != width) return false;
+    }
+    const int64_t next = count_line(&tokens);
+    if (beside) return next == head->n;
+    return (next == head->m || next == head->n) && next + count_line(&tokens) == head->m + head->n;
+}
+
 static vb_status read_count(const vb_reader *reader, header *head, const char *what,
                             int64_t *count) {
     const vb_cell cell = next_word(&head->body);
@@ -145,5 +168,11 @@ vb_status vb_read_plain(vb_reader *reader, vb_format format) {
         }
     }
     vb_describe(reader, "%s", format == VB_FORMAT_PLAIN ? "plain format" : "OR-Library assignment");
+    if (format == VB_FORMAT_PLAIN && !reader->options.format && has_costs_first(&head)) {
+        vb_warn(
+            reader,
+            "its lines look as if the costs came first, but were read in the plain format's "
+            "order: supplies, demands, costs; reorder them, or confirm with --input-format plain");
+    }
     return vb_build(reader, false, walk, &head);
 }

@@ -50,6 +50,18 @@ typedef struct {
     int other_count;
 } headings;
 
+/* Beside "distance" or "rate", a column that is headed just "cost" is the cost. */
+static void prefer_exact_cost(const sample *head, int row, headings *found,
+                              vb_route_columns *columns) {
+    int exact = 0;
+    for (int64_t column = 0; column <= head->rows[row].last; column++) {
+        if (!vb_span_in(text_at(head, row, column), "cost|costs|unit cost|unit_cost|unitcost|"))
+            continue;
+        columns->of[VB_ROUTE_COST] = column;
+        found->times[VB_ROUTE_COST] = ++exact;
+    }
+}
+
 static headings read_headings(const sample *head, int row, vb_route_columns *columns) {
     const bool units = row + 2 < head->count && head->rows[row + 1].values == 0;
     const int first = row + 1 + (units && text_at(head, row + 1, 0).length == 0);
@@ -161,9 +173,11 @@ vb_status vb_find_route_columns(const vb_reader *reader, vb_route_columns *colum
     }
 
     for (int row = 0; row + 1 < head.count && head.rows[row].values < 3; row++) {
-        const headings named = read_headings(&head, row, columns);
+        headings named = read_headings(&head, row, columns);
         *found = is_header(&named, head.rows[row].filled);
-        if (*found) return complete(reader, head.rows[row].line, &named, columns);
+        if (!*found) continue;
+        prefer_exact_cost(&head, row, &named, columns);
+        return complete(reader, head.rows[row].line, &named, columns);
     }
     *found = infer_columns(&head, columns);
     if (*found) {

@@ -14,14 +14,22 @@ static vb_side side_of(const tableau *table, vb_axis axis) {
     return (axis == VB_ROWS) != table->transposed ? VB_SOURCES : VB_DESTINATIONS;
 }
 
-static bool is_transposed(const vb_frame *frame, const vb_layout *layout) {
-    vb_meaning margins[2];
-    for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {
-        const int32_t line = vb_margin_line(frame, layout, axis);
-        margins[axis] = vb_meaning_of(vb_line_name(frame, layout, axis, line));
-    }
-    return margins[VB_ROWS] != margins[VB_COLUMNS] &&
-           (margins[VB_ROWS] == VB_MEANS_SUPPLY || margins[VB_COLUMNS] == VB_MEANS_DEMAND);
+static vb_span margin_name(const tableau *table, vb_axis axis) {
+    const int32_t line = vb_margin_line(&table->frame, &table->layout, axis);
+    return vb_line_name(&table->frame, &table->layout, axis, line);
+}
+
+/* Decides by the margins' names whether the rows are destinations, and warns if one alone says so.
+ */
+static void orient(tableau *table) {
+    const vb_meaning row = vb_meaning_of(margin_name(table, VB_ROWS));
+    const vb_meaning column = vb_meaning_of(margin_name(table, VB_COLUMNS));
+    table->transposed = row != column && (row == VB_MEANS_SUPPLY || column == VB_MEANS_DEMAND);
+    if (!table->transposed || (vb_means_margin(row) && vb_means_margin(column))) return;
+    vb_warn(table->frame.reader,
+            "took the rows for destinations because of the name '%s' alone; head the margins "
+            "'supply' and 'demand' to be sure",
+            vb_excerpt_of(margin_name(table, row == VB_MEANS_SUPPLY ? VB_ROWS : VB_COLUMNS)).text);
 }
 
 static vb_status name_lines(const tableau *table, vb_axis axis) {
@@ -75,6 +83,15 @@ static void take_simple_costs(vb_builder *builder, const tableau *table, int32_t
     *fields = local;
 }
 
+/* Whether text outside the table's columns betrays a shifted row. That would push a last amount out
+ * first, so a dash beyond the amounts is only a note. */
+static bool is_pushed_out(const tableau *table, const vb_cell *cell) {
+    const bool beyond_amounts =
+        !table->layout.leading[VB_COLUMNS] &&
+        cell->column > table->frame.fields[table->frame.size[VB_COLUMNS] - 1];
+    return vb_is_value(cell->text) && !(beyond_amounts && vb_kind_of(cell->text) == VB_BAN);
+}
+
 static vb_status walk_row(vb_builder *builder, const tableau *table, int32_t line) {
     const vb_frame *frame = &table->frame;
     const int32_t row = cost_index(table, VB_ROWS, line);
@@ -87,7 +104,7 @@ static vb_status walk_row(vb_builder *builder, const tableau *table, int32_t lin
         const vb_cell cell = vb_next_field(&fields);
         const int32_t role =
             cell.column <= frame->role_count ? frame->roles[cell.column - 1] : VB_NO_VALUE;
-        if (role == VB_NO_VALUE && vb_is_value(cell.text)) {
+        if (role == VB_NO_VALUE && is_pushed_out(table, &cell)) {
             return VB_REFUSE_CELL(frame->reader, cell,
                                   "'%s' lies outside the table's columns; expected the row to end "
                                   "at column %d, as the others do",
@@ -119,6 +136,16 @@ static vb_status walk(vb_builder *builder, void *context) {
     return status || builder->storing ? status : vb_check_corner(&table->frame, &table->layout);
 }
 
+/* Labels within the block may also be words that could forbid a route, such as M and X. */
+static bool has_numeric_labels(const tableau *table, vb_axis axis) {
+    if (!table->layout.labels[axis]) return false;
+    const vb_span *labels = table->frame.edges[axis][VB_FIRST];
+    for (int32_t k = 0; k < table->frame.size[vb_across(axis)]; k++) {
+        if (vb_kind_of(labels[k]) == VB_NUMBER) return true;
+    }
+    return false;
+}
+
 static void describe(const tableau *table) {
     const vb_reader *reader = table->frame.reader;
     const vb_layout *layout = &table->layout;
@@ -128,7 +155,7 @@ static void describe(const tableau *table) {
         vb_describe(reader, ", margins %s-%s", layout->leading[VB_ROWS] ? "top" : "bottom",
                     layout->leading[VB_COLUMNS] ? "left" : "right");
     }
-    if (layout->labels[VB_ROWS] || layout->labels[VB_COLUMNS])
+    if (has_numeric_labels(table, VB_ROWS) || has_numeric_labels(table, VB_COLUMNS))
         vb_describe(reader, ", numeric labels");
 }
 
@@ -137,7 +164,7 @@ vb_status vb_read_tableau(vb_reader *reader) {
     vb_status status = vb_frame_find(reader, &table.frame);
     if (!status) status = vb_choose_layout(&table.frame, &table.layout);
     if (!status) {
-        table.transposed = is_transposed(&table.frame, &table.layout);
+        orient(&table);
         describe(&table);
         status = vb_check_room(reader, 0, vb_cost_count(&table.frame, &table.layout, VB_ROWS),
                                vb_cost_count(&table.frame, &table.layout, VB_COLUMNS));

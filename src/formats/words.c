@@ -6,7 +6,7 @@
 static const char *const vocabulary[VB_MEANING_COUNT] = {
     [VB_MEANS_NOTHING] = "",
     [VB_MEANS_SUPPLY] = "supply|supplies|capacity|capacities|available|availability|stock|"
-                        "production|inventory|angebot|kapazität|vorrat|offre|capacité|"
+                        "production|output|inventory|angebot|kapazität|vorrat|offre|capacité|"
                         "disponibilité|oferta|capacidad|capacidade|offerta|disponibilità|aanbod|"
                         "podaż|arz|запасы|Запасы|запас|Запас|产量|供应量|供給量|",
     [VB_MEANS_DEMAND] = "demand|demands|required|requirement|requirements|need|needs|needed|orders|"

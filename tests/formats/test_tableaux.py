@@ -62,6 +62,23 @@ SAME_TABLE = {
     "utf-32": TABLE.encode("utf-32"),
     "metadata": "Exported,2026\nBy,planning\n\n" + TABLE,
     "comments": "# 3 sources, 4\n" + TABLE + "# optimum, 1020\n",
+    "metadata-in-pairs": "Year,2026,Week,12,Day,3\n\n" + TABLE,
+    "note-directly-below": TABLE + "Total supply,125\n",
+    "padded-notes-directly-below": TABLE + "Total cost,1020,,,,\nTotal demand,125,,,,\n",
+    "notes-after-a-gap": TABLE + "\nSupply,125,Demand,125,Cost,1020\n",
+    "notes-below-unnamed-margins": TABLE.replace("demand", "") + "\nYear,2026,Week,12,Day,3\n",
+    "dashes-among-notes": lines_of(
+        TABLE, lambda k, line: line + "," + ["Notes", "-", "closed Fri", "-", ""][k]
+    ),
+    "codes-before-names": lines_of(
+        TABLE, lambda k, line: ["ID", "101", "205", "17", ""][k] + "," + line
+    ),
+    "towns-after-names": "Plant,City"
+    + HEADER
+    + BODY.replace(",", ",Hull,", 1).replace("S2", "S2,Hull").replace("S3", "S3,York")
+    + "demand,,45,20,30,30,\n",
+    "output-and-capacity": TABLE.replace("supply", "Output").replace("demand", "Store capacity"),
+    "routes-with-distances": lines_of(ROUTES, lambda k, line: f"{k or 'distance'},{line}"),
     "empty-rows": TABLE.replace("\n", "\n,,,,,\n"),
     "group-names": ",Destinations,,,,\n" + TABLE,
     "units": HEADER + ",EUR,EUR,-,EUR,t\n" + BODY + DEMANDS,
@@ -98,6 +115,21 @@ def test_names_may_look_like_numbers_or_bans():
     answer = solve(",M,X,supply\nx,1,5,10\n2,5,1,10\ndemand,10,10,\n")
     assert (answer["sources"], answer["destinations"]) == (["x", "2"], ["M", "X"])
     assert answer["optimal_cost"] == 20
+
+
+def test_only_numbers_are_called_numeric_labels():
+    def said(first, second):
+        text = f",{first},{second},supply\np,1,5,10\nq,5,1,10\ndemand,10,10,\n"
+        return vambench("solve", "-", given=text).stderr
+
+    assert "tableau; 2 sources" in said("M", "X")
+    assert "numeric labels" in said(1, 2)
+
+
+def test_plain_in_its_own_order_gets_no_warning():
+    for seed in range(40):
+        assert solve(random_problem(random.Random(seed)).plain())["warnings"] == [], seed
+    assert solve("2 3\n4 6 8 30\n5 3 7 40\n20 25 25\n", "--input-format", "plain")["warnings"] == []
 
 
 def test_names_may_use_the_words_of_the_margins():
@@ -145,6 +177,12 @@ def test_two_plausible_readings_are_named_and_each_option_picks_one(text, readin
         (",a,supply\nx,1,2\nx,3,2\ndemand,4,\n", 8, "more than one source is named 'x'"),
         (TABLE + "\nOptimum,1020\n", 1020, "left out line 7"),
         (",a,b,supply\nx,1,1,9\ndemand,4,9\n", 9, "an amount is missing"),
+        (",a,b,c\nAnn,4,6,8\nBob,5,3,7\nCy,2,5,7\n", 23, "column of supplies is missing"),
+        (",a,b,c,Supply\np,4,6,8,30\nq,5,3,7,40\nr,9,2,4,15\n", 70, "no row of demands"),
+        (",a,b,Made\np,4,6,30\nq,5,3,40\nCapacity,20,25,\n", 155, "'Capacity' alone"),
+        ("2 3\n4 6 8 30\n5 3 7 40\n20 25 25\n", 140, "supplies, demands, costs"),
+        ("2 3\n4 6 8\n5 3 7\n30 40\n20 25 25\n", 158, "supplies, demands, costs"),
+        (TABLE + "Total supply,125\n", 1020, "left out line 6"),
         ("2 2 5\n5 5 5\n1 2 3 1\n", 10, "taken for a size"),
     ],
 )
