@@ -21,7 +21,11 @@ enum { GAP = VB_ALIGNMENT };
 enum { GAP = 0 };
 #endif
 
-enum { SMALLEST_CHUNK = 1 << 20, HUGE_PAGE = 1 << 21 };
+enum {
+    FIRST_CHUNK = 1 << 15, /* all that a small problem needs, and cheap for malloc */
+    SMALLEST_CHUNK = 1 << 20,
+    HUGE_PAGE = 1 << 21
+};
 
 typedef struct vb_chunk {
     struct vb_chunk *next;
@@ -35,16 +39,24 @@ static void empty(vb_chunk *chunk) {
     ASAN_POISON_MEMORY_REGION((char *)chunk + chunk->used, chunk->size - chunk->used);
 }
 
-static vb_chunk *new_chunk(vb_arena *arena, size_t room) {
-    const size_t needed = room + VB_ALIGNMENT;
-    const bool huge = needed > SMALLEST_CHUNK;
-    const size_t size = huge ? round_up(needed, HUGE_PAGE) : SMALLEST_CHUNK;
-    vb_chunk *chunk = aligned_alloc(huge ? HUGE_PAGE : VB_ALIGNMENT, size);
-    if (!chunk) longjmp(arena->exhausted, 1);
+void *vb_allocate_block(size_t *bytes) {
+    const bool huge = *bytes > SMALLEST_CHUNK;
+    const size_t unit = huge ? HUGE_PAGE : VB_ALIGNMENT;
+    *bytes = round_up(*bytes, unit);
+    void *block = aligned_alloc(unit, *bytes);
 #ifdef MADV_HUGEPAGE
-    /* Faulting a matrix in by small pages takes longer than scanning it several times. */
-    if (huge) madvise(chunk, size, MADV_HUGEPAGE);
+    /* On small pages, faulting a matrix in takes longer than several scans, and each row that is
+     * scanned out of turn misses the TLB. */
+    if (block && huge) madvise(block, *bytes, MADV_HUGEPAGE);
 #endif
+    return block;
+}
+
+static vb_chunk *new_chunk(vb_arena *arena, size_t room) {
+    const size_t smallest = arena->chunks ? SMALLEST_CHUNK : FIRST_CHUNK;
+    size_t size = room + VB_ALIGNMENT > smallest ? room + VB_ALIGNMENT : smallest;
+    vb_chunk *chunk = vb_allocate_block(&size);
+    if (!chunk) longjmp(arena->exhausted, 1);
     *chunk = (vb_chunk){.size = size};
     empty(chunk);
     return chunk;

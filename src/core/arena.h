@@ -5,6 +5,10 @@
 #include <setjmp.h>
 #include <stddef.h>
 
+/* Memory for matrices, which `free` returns: aligned for vectors, and on huge pages if it is large.
+ * Rounds *bytes up. NULL on failure. */
+void *vb_allocate_block(size_t *bytes);
+
 /* All zeros is an empty arena. */
 typedef struct {
     struct vb_chunk *chunks;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/arena.h"
 #include "core/error.h"
 
 int64_t vb_cost_limit(int32_t m, int32_t n) {
@@ -34,7 +35,7 @@ vb_status vb_problem_reshape(vb_problem **problem, int32_t m, int32_t n, int64_t
     if (target && target->cost.cells && target->capacity >= shaped.capacity) {
         shaped.cost.cells = target->cost.cells;
         shaped.capacity = target->capacity;
-    } else if (target && posix_memalign(&shaped.cost.cells, VB_ALIGNMENT, shaped.capacity) == 0) {
+    } else if (target && (shaped.cost.cells = vb_allocate_block(&shaped.capacity))) {
         free(target->cost.cells);
     } else {
         if (target != *problem) free(target);

@@ -36,13 +36,20 @@ static void draw_by_words(vb_stream *stream, int64_t least, uint32_t range, int3
     const uint32_t threshold = -range % range;
     for (int32_t done = 0; done < count;) {
         if (stream->used == VB_STREAM_WORDS) refill(stream);
-        int used = stream->used;
-        while (used < VB_STREAM_WORDS && done < count) {
-            const uint64_t product = (uint64_t)stream->words[used++] * range;
-            values[done] = least + (int64_t)(product >> 32);
-            done += (uint32_t)product >= threshold;
+        const uint32_t *words = stream->words + stream->used;
+        const int32_t ready = VB_STREAM_WORDS - stream->used;
+        int32_t taken = count - done < ready ? count - done : ready;
+        uint32_t rejected = 0;
+        for (int32_t k = 0; k < taken; k++) { /* a loop that vectorises, for the usual case */
+            const uint64_t product = (uint64_t)words[k] * range;
+            values[done + k] = least + (int64_t)(product >> 32);
+            rejected |= (uint32_t)product < threshold;
         }
-        stream->used = used;
+        if (rejected) {
+            for (taken = 0; words[taken] * range >= threshold;) taken++;
+        }
+        done += taken;
+        stream->used += taken + (int)rejected;
     }
 }
 
