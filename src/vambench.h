@@ -229,7 +229,7 @@ typedef struct {
     vb_scan scan;
     int threads;                  /* the most to use; small problems take one */
     bool initial_only;            /* stop at the start */
-    bool cpu_times;               /* read the CPU clock too, which costs three system calls */
+    bool cpu_times;               /* read the CPU clock too, which costs four system calls */
     const struct vb_trace *trace; /* private */
 } vb_options;
 

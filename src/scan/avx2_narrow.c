@@ -1,36 +1,12 @@
 /* The kernels on eight 32-bit lanes of AVX2, by hand where the compiler's loops fall short. */
-#include <immintrin.h>
-#include <stdint.h>
+#include "scan/avx2.h"
 
 typedef int32_t lane;
 #define LANE_MAX INT32_MAX
 #include "scan/portable.h"
 
-typedef __m256i vector;
-
-static inline vector load(const void *lanes, ptrdiff_t j) {
-    return _mm256_load_si256((const vector *)((const lane *)lanes + j));
-}
-
 static inline vector sums_at(const void *row, const void *offsets, ptrdiff_t j) {
     return _mm256_add_epi32(load(row, j), load(offsets, j));
-}
-
-static inline vector lane_numbers(void) { return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7); }
-static inline vector swap_halves(vector x) { return _mm256_permute2x128_si256(x, x, 1); }
-static inline vector swap_pairs(vector x) { return _mm256_shuffle_epi32(x, 0x4E); }
-static inline vector swap_neighbours(vector x) { return _mm256_shuffle_epi32(x, 0xB1); }
-static inline lane first_lane(vector x) { return _mm_cvtsi128_si32(_mm256_castsi256_si128(x)); }
-
-static inline unsigned lane_bits(vector mask) {
-    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(mask));
-}
-
-/* The least lane, in every lane. */
-static inline vector spread_least(vector x) {
-    x = _mm256_min_epi32(x, swap_halves(x));
-    x = _mm256_min_epi32(x, swap_pairs(x));
-    return _mm256_min_epi32(x, swap_neighbours(x));
 }
 
 static vb_pick least(const void *row, const void *offsets, int32_t length) {
@@ -155,10 +131,6 @@ static void row_minima(const vb_matrix *matrix, const int32_t *rows, int32_t cou
     }
 }
 
-static inline vector load_four(const int64_t *values) {
-    return _mm256_loadu_si256((const vector *)values);
-}
-
 static inline vector lesser_of_four(vector a, vector b) {
     return _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(a), _mm256_castsi256_pd(b),
                                                 _mm256_castsi256_pd(_mm256_cmpgt_epi64(a, b))));
@@ -166,10 +138,11 @@ static inline vector lesser_of_four(vector a, vector b) {
 
 /* The least of count >= 8 values, in all four 64-bit lanes. The last loads overlap earlier ones. */
 static inline vector spread_least_value(const int64_t *values, int32_t count) {
-    vector least = lesser_of_four(load_four(values + count - 8), load_four(values + count - 4));
+    vector least =
+        lesser_of_four(load_unaligned(values + count - 8), load_unaligned(values + count - 4));
     for (ptrdiff_t k = 0; k + 8 < count; k += 8) {
-        least =
-            lesser_of_four(least, lesser_of_four(load_four(values + k), load_four(values + k + 4)));
+        least = lesser_of_four(
+            least, lesser_of_four(load_unaligned(values + k), load_unaligned(values + k + 4)));
     }
     least = lesser_of_four(least, swap_halves(least));
     return lesser_of_four(least, swap_pairs(least));
@@ -182,7 +155,7 @@ static int32_t first_least(const int64_t *values, int32_t count) {
         const int32_t at = first + 16 <= count ? first : count - 16;
         unsigned equal = 0;
         for (int k = 0; k < 16; k += 4) {
-            const vector same = _mm256_cmpeq_epi64(load_four(values + at + k), least);
+            const vector same = _mm256_cmpeq_epi64(load_unaligned(values + at + k), least);
             equal |= (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(same)) << k;
         }
         if (equal) return at + __builtin_ctz(equal);
@@ -195,13 +168,11 @@ static int64_t offsets_from(void *offsets, const int64_t *values, int32_t count,
     const vector highest = _mm256_set1_epi64x(ceiling);
     for (int32_t first = 0; first < count; first += 8) {
         const int32_t at = first + 8 <= count ? first : count - 8;
-        const vector low = lesser_of_four(_mm256_sub_epi64(load_four(values + at), base), highest);
+        const vector low =
+            lesser_of_four(_mm256_sub_epi64(load_unaligned(values + at), base), highest);
         const vector high =
-            lesser_of_four(_mm256_sub_epi64(load_four(values + at + 4), base), highest);
-        const __m256 packed =
-            _mm256_shuffle_ps(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high), 0x88);
-        _mm256_storeu_si256((vector *)((lane *)offsets + at),
-                            _mm256_permute4x64_epi64(_mm256_castps_si256(packed), 0xD8));
+            lesser_of_four(_mm256_sub_epi64(load_unaligned(values + at + 4), base), highest);
+        _mm256_storeu_si256((vector *)((lane *)offsets + at), narrowed(low, high));
     }
     return _mm_cvtsi128_si64(_mm256_castsi256_si128(base));
 }
@@ -253,4 +224,5 @@ const vb_kernels vb_avx2_narrow = {
     .reduce = portable_reduce,
     .offsets_from = offsets_from,
     .transpose_band = transpose_band,
+    .least_cell = vb_avx2_least_cell,
 };

@@ -6,7 +6,7 @@
 #ifndef VB_SCAN_KERNELS_H
 #define VB_SCAN_KERNELS_H
 
-#include "scan/matrix.h"
+#include "scan/compact.h"
 
 typedef struct {
     int64_t value;
@@ -48,6 +48,7 @@ typedef struct {
     int64_t (*offsets_from)(void *offsets, const int64_t *values, int32_t count, int64_t ceiling);
     /* Transposes rows VB_LANES x band onwards, VB_LANES of them, into the columns of `result`. */
     void (*transpose_band)(const vb_matrix *result, const vb_matrix *matrix, int32_t band);
+    vb_compact_search *least_cell;
 } vb_kernels;
 
 typedef struct {

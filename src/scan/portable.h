@@ -145,4 +145,5 @@ static inline void portable_transpose_band(const vb_matrix *result, const vb_mat
         .column_minima = portable_column_minima, .tighten = portable_tighten,                      \
         .first_least = portable_first_least, .lower = portable_lower, .reduce = portable_reduce,   \
         .offsets_from = portable_offsets_from, .transpose_band = portable_transpose_band,          \
+        .least_cell = vb_baseline_least_cell,                                                      \
     }

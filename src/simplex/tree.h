@@ -10,10 +10,7 @@
 
 #include "core/table.h"
 
-typedef struct {
-    int32_t i, j;
-    int64_t reduced_cost;
-} vb_entering;
+typedef vb_reduced_cell vb_entering;
 
 /* Arrays are indexed by line. */
 typedef struct {

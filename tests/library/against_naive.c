@@ -87,7 +87,6 @@ static void long_lines_with_orders_of_their_own(void **state) {
     instance_destroy(&data);
 }
 
-/* These are large enough for Dantzig's rule to keep bounds. */
 static void large_tables(void **state) {
     uint64_t seed = 3;
     for (int round = 0; round < 3 * COST_KINDS; round++) {

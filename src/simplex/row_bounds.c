@@ -1,0 +1,80 @@
+#include "simplex/row_bounds.h"
+
+#include "core/matrices.h"
+
+struct vb_row_bounds {
+    const vb_pricer *pricer;
+    int64_t *bound; /* by row */
+    bool known;
+    int32_t *listed;
+    int64_t *minima;      /* of the listed rows */
+    vb_matrix by_columns; /* the transposed costs, once they are needed */
+    vb_matrix lowest;     /* by row, over some columns */
+};
+
+vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer) {
+    const vb_table *table = pricer->table;
+    vb_row_bounds *bounds = VB_TAKE(table->arena, vb_row_bounds, 1);
+    *bounds = (vb_row_bounds){.pricer = pricer,
+                              .bound = VB_TAKE(table->arena, int64_t, table->m),
+                              .listed = vb_indices_new(table, vb_lines(table)),
+                              .minima = VB_TAKE(table->arena, int64_t, vb_lines(table)),
+                              .lowest = vb_matrix_new(table, 1, table->m)};
+    return bounds;
+}
+
+static void price_listed_rows(const vb_row_bounds *bounds, int32_t count) {
+    vb_price_rows(bounds->pricer, bounds->listed, count, bounds->minima);
+    for (int32_t k = 0; k < count; k++) bounds->bound[bounds->listed[k]] = bounds->minima[k];
+}
+
+static void price_listed_columns(vb_row_bounds *bounds, int32_t count) {
+    const vb_pricer *pricer = bounds->pricer;
+    const vb_table *table = pricer->table;
+    if (count == 0) return;
+    if (!bounds->by_columns.cells) bounds->by_columns = vb_transposed(table, &table->cost);
+
+    for (int32_t k = 0; k < count; k++) {
+        bounds->listed[k] -= table->m;
+        bounds->minima[k] = vb_matrix_get(&pricer->offsets, 0, bounds->listed[k]);
+    }
+    table->kernels->column_minima(&bounds->by_columns, bounds->listed, count, bounds->minima,
+                                  bounds->lowest.cells);
+    table->kernels->tighten(bounds->bound, bounds->lowest.cells, pricer->base,
+                            pricer->tree->potential, table->m);
+}
+
+static void restore_bounds(vb_row_bounds *bounds) {
+    const vb_tree *tree = bounds->pricer->tree;
+    const bool columns = tree->moved_has_entering_row;
+    int32_t count = 0;
+    for (int32_t k = 0, m = tree->m, moved = tree->moved_count; k < moved; k++) {
+        const int32_t line = tree->moved[k];
+        bounds->listed[count] = line;
+        count += (line >= m) == columns;
+    }
+    if (columns) {
+        price_listed_columns(bounds, count);
+    } else {
+        price_listed_rows(bounds, count);
+    }
+}
+
+vb_entering vb_row_bounds_search(vb_row_bounds *bounds) {
+    const vb_table *table = bounds->pricer->table;
+    if (bounds->known) {
+        restore_bounds(bounds);
+    } else {
+        price_listed_rows(bounds, table->m);
+    }
+    bounds->known = true;
+
+    /* The least bound wins once it proves exact. That takes a handful of rows. */
+    for (;;) {
+        const int32_t i = table->kernels->first_least(bounds->bound, table->m);
+        if (bounds->bound[i] >= 0) return (vb_entering){0};
+        const vb_entering best = vb_price_row(bounds->pricer, i);
+        if (best.reduced_cost == bounds->bound[i]) return best;
+        bounds->bound[i] = best.reduced_cost;
+    }
+}
