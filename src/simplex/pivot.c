@@ -5,34 +5,44 @@
 /* The constant in the potentials drifts, and is kept within this. */
 #define LARGEST_DRIFT (INT64_C(1) << 60)
 
-/* Climbs from the end with the smaller subtree, which cannot be the apex. Written without
- * branches, since which end that is cannot be predicted. */
+/* Climbs from both ends in step, since each load must wait for the one before, until one meets the
+ * other's trail. The root is its own parent, and the first to reach it waits there. */
 static void climb_to_apex(vb_tree *tree, int32_t row, int32_t column) {
     const int32_t *restrict parent = tree->parent;
-    const int32_t *restrict size = tree->size;
+    int64_t *restrict row_trail = tree->trail[0];
+    int64_t *restrict column_trail = tree->trail[1];
     int32_t *restrict row_path = tree->path[0];
     int32_t *restrict column_path = tree->path[1];
-    while (row != column) {
-        const int32_t row_climbs = size[row] < size[column];
-        const int32_t row_mask = -row_climbs;
-        *row_path = row;
-        *column_path = column;
-        row_path += row_climbs;
-        column_path += 1 - row_climbs;
-        row ^= (row ^ parent[row]) & row_mask;
-        column ^= (column ^ parent[column]) & ~row_mask;
+    const int64_t start = tree->clock;
+    int64_t now = start;
+    for (;; now++, row = parent[row], column = parent[column]) {
+        row_trail[row] = now;
+        column_trail[column] = now;
+        if (column_trail[row] >= start || row_trail[column] >= start) break;
+        *row_path++ = row;
+        *column_path++ = column;
     }
-    tree->path_size[0] = (int32_t)(row_path - tree->path[0]);
-    tree->path_size[1] = (int32_t)(column_path - tree->path[1]);
+    tree->clock = now + 1;
+    const int32_t apex = column_trail[row] >= start ? row : column;
+    for (int side = 0; side < 2; side++) {
+        int32_t size = (int32_t)((side ? column_trail : row_trail)[apex] - start);
+        while (size > 0 && tree->path[side][size - 1] == apex) size--;
+        tree->path_size[side] = size;
+    }
+}
+
+/* Flows as single numbers in the same order, which compare without a branch. */
+static vb_total rank_of(vb_flow flow) {
+    return (vb_total)flow.amount << 64 | (uint64_t)(flow.epsilons ^ INT64_MIN);
 }
 
 vb_shipment vb_tree_find_cycle(vb_tree *tree, vb_entering entering) {
     climb_to_apex(tree, entering.i, tree->m + entering.j);
-    vb_total least = (vb_total)1 << 126;
+    vb_total least = rank_of((vb_flow){INT64_MAX, INT64_MAX});
     int32_t leaving = 0; /* 2 x place + side */
     for (int side = 0; side < 2; side++) {
         for (int32_t place = 0; place < tree->path_size[side]; place += 2) {
-            const vb_total flow = tree->flow[tree->path[side][place]];
+            const vb_total flow = rank_of(tree->flow[tree->path[side][place]]);
             const bool leaves = side ? flow <= least : flow < least;
             leaving = leaves ? 2 * place + side : leaving;
             least = leaves ? flow : least;
@@ -43,12 +53,16 @@ vb_shipment vb_tree_find_cycle(vb_tree *tree, vb_entering entering) {
     return vb_tree_cell(tree, tree->path[leaving % 2][leaving / 2]);
 }
 
-static void send_round_cycle(const vb_tree *tree, vb_total step) {
-    for (int side = 0; side < 2; side++) {
-        vb_total change = -step;
-        for (int32_t place = 0; place < tree->path_size[side]; place++, change = -change) {
-            tree->flow[tree->path[side][place]] += change;
-        }
+/* Sends `step` along one side's path, whose subtrees all grow by `growth`. */
+static void update_path(const vb_tree *tree, int side, vb_flow step, int32_t growth) {
+    vb_flow *restrict flow = tree->flow;
+    int32_t *restrict size = tree->size;
+    const int32_t *line = tree->path[side];
+    for (const int32_t *end = line + tree->path_size[side]; line < end; line++) {
+        step = (vb_flow){-step.amount, -step.epsilons};
+        flow[*line] =
+            (vb_flow){flow[*line].amount + step.amount, flow[*line].epsilons + step.epsilons};
+        size[*line] += growth;
     }
 }
 
@@ -59,7 +73,7 @@ static void link(const vb_tree *tree, int32_t first, int32_t second) {
 
 /* Moves the end of every subtree, from `line` upwards, that ended at `old_end`. */
 static void move_ends(const vb_tree *tree, int32_t line, int32_t old_end, int32_t new_end) {
-    for (; line >= 0 && tree->last[line] == old_end; line = tree->parent[line]) {
+    for (; tree->last[line] == old_end; line = tree->parent[line]) {
         tree->last[line] = new_end;
     }
 }
@@ -87,15 +101,15 @@ static int32_t cut_and_reroot(const vb_tree *tree, const int32_t *stem, int32_t 
     return tail;
 }
 
-/* Turns the stem upside down, and hangs it from `anchor` by a cell that carries `flow`. */
+/* Turns the stem upside down, and hangs it from `anchor` by a cell that carries `flow`. The stem's
+ * sizes have been lowered by `size`, that of all that moves. */
 static void hang(const vb_tree *tree, const int32_t *stem, int32_t top, int32_t anchor,
-                 vb_total flow) {
+                 vb_flow flow, int32_t size) {
     const int32_t tail = cut_and_reroot(tree, stem, top);
-    const int32_t size = tree->size[stem[top]];
     for (int32_t k = top; k > 0; k--) {
         tree->parent[stem[k]] = stem[k - 1];
         tree->flow[stem[k]] = tree->flow[stem[k - 1]];
-        tree->size[stem[k]] = size - tree->size[stem[k - 1]];
+        tree->size[stem[k]] = -tree->size[stem[k - 1]];
         tree->last[stem[k]] = tail;
     }
     tree->parent[stem[0]] = anchor;
@@ -140,12 +154,10 @@ void vb_tree_pivot(vb_tree *tree, vb_entering entering) {
     const int side = tree->leaving_side;
     const int32_t *stem = tree->path[side];
     const int32_t top = tree->leaving_place;
-    const vb_total step = tree->flow[stem[top]];
-    send_round_cycle(tree, step);
-
+    const vb_flow step = tree->flow[stem[top]];
     const int32_t size = tree->size[stem[top]];
-    for (int32_t k = top + 1; k < tree->path_size[side]; k++) tree->size[stem[k]] -= size;
-    for (int32_t k = 0; k < tree->path_size[!side]; k++) tree->size[tree->path[!side][k]] += size;
-    hang(tree, stem, top, side ? entering.i : tree->m + entering.j, step);
+    update_path(tree, side, step, -size);
+    update_path(tree, !side, step, size);
+    hang(tree, stem, top, side ? entering.i : tree->m + entering.j, step, size);
     shift_potentials(tree, stem[0], side ? -entering.reduced_cost : entering.reduced_cost);
 }

@@ -26,7 +26,7 @@ static const int32_t *peel(const vb_table *table, const vb_plan *basis, const vb
         const vb_shipment cell = basis->cells[cell_xor[leaf]];
         const int32_t parent = cell.from + tree->m + cell.to - leaf;
         tree->parent[leaf] = parent;
-        tree->flow[leaf] = ((vb_total)cell.amount << 32) + (cell.amount == 0);
+        tree->flow[leaf] = (vb_flow){cell.amount, cell.amount == 0};
         tree->size[parent] += tree->size[leaf];
         cell_xor[parent] ^= cell_xor[leaf];
         peeled[count] = parent;
@@ -38,23 +38,25 @@ static const int32_t *peel(const vb_table *table, const vb_plan *basis, const vb
 vb_tree vb_tree_new(const vb_table *table, const vb_plan *basis) {
     vb_arena *arena = table->arena;
     const int32_t lines = vb_lines(table);
-    const vb_tree tree = {.m = table->m,
-                          .lines = lines,
-                          .parent = VB_TAKE(arena, int32_t, lines),
-                          .flow = VB_TAKE(arena, vb_total, lines),
-                          .next = VB_TAKE(arena, int32_t, lines),
-                          .prev = VB_TAKE(arena, int32_t, lines),
-                          .last = VB_TAKE(arena, int32_t, lines),
-                          .size = VB_TAKE(arena, int32_t, lines),
-                          .potential = VB_TAKE(arena, int64_t, lines),
-                          .moved = VB_TAKE(arena, int32_t, lines),
-                          .path = {VB_TAKE(arena, int32_t, lines), VB_TAKE(arena, int32_t, lines)}};
+    const vb_tree tree = {
+        .m = table->m,
+        .lines = lines,
+        .parent = VB_TAKE(arena, int32_t, lines),
+        .flow = VB_TAKE(arena, vb_flow, lines),
+        .next = VB_TAKE(arena, int32_t, lines),
+        .prev = VB_TAKE(arena, int32_t, lines),
+        .last = VB_TAKE(arena, int32_t, lines),
+        .size = VB_TAKE(arena, int32_t, lines),
+        .potential = VB_TAKE(arena, int64_t, lines),
+        .moved = VB_TAKE(arena, int32_t, lines),
+        .path = {VB_TAKE(arena, int32_t, lines), VB_TAKE(arena, int32_t, lines)},
+        .trail = {VB_TAKE_ZEROED(arena, int64_t, lines), VB_TAKE_ZEROED(arena, int64_t, lines)},
+        .clock = 1};
     const int32_t *peeled = peel(table, basis, &tree);
 
     /* Each line goes into the ring straight after its parent, so the first to do so ends up last.
      */
-    tree.parent[0] = -1;
-    tree.next[0] = tree.prev[0] = tree.last[0] = 0;
+    tree.parent[0] = tree.next[0] = tree.prev[0] = tree.last[0] = 0;
     tree.potential[0] = 0;
     for (int32_t k = lines - 2; k >= 0; k--) {
         const int32_t line = peeled[k];

@@ -12,11 +12,15 @@
 
 typedef vb_reduced_cell vb_entering;
 
+typedef struct {
+    int64_t amount, epsilons;
+} vb_flow;
+
 /* Arrays are indexed by line. */
 typedef struct {
     int32_t m, lines;
-    int32_t *parent;
-    vb_total *flow;       /* on the cell to the parent: amount x 2^32 + epsilons */
+    int32_t *parent;      /* the root is its own */
+    vb_flow *flow;        /* on the cell to the parent */
     int32_t *next, *prev; /* a ring in preorder, so that a subtree is one stretch of it */
     int32_t *last, *size; /* of the subtree */
     int64_t *potential;   /* u for a row and -v for a column, plus one constant for all */
@@ -26,6 +30,8 @@ typedef struct {
     int32_t path_size[2];
     int leaving_side;
     int32_t leaving_place; /* in that side's path */
+    int64_t *trail[2];     /* when each side's climb last passed a line */
+    int64_t clock;         /* later than every trail */
 
     /* The last pivot split the tree in two. These are the lines of the part whose potentials it
      * moved, as a rule the smaller. */
@@ -40,7 +46,7 @@ vb_tree vb_tree_new(const vb_table *table, const vb_plan *basis);
 /* The basic cell between a line other than the root and its parent. */
 static inline vb_shipment vb_tree_cell(const vb_tree *tree, int32_t line) {
     const int32_t parent = tree->parent[line];
-    const int64_t amount = (int64_t)((tree->flow[line] + INT32_MAX) >> 32);
+    const int64_t amount = tree->flow[line].amount;
     return line < tree->m ? (vb_shipment){line, parent - tree->m, amount}
                           : (vb_shipment){parent, line - tree->m, amount};
 }
