@@ -56,20 +56,29 @@ void vb_tournament_replay(const vb_tournament *tournament, const int32_t *lines,
     for (int32_t k = 0; k < count; k++) replay_line(&tree, lines[k]);
 }
 
+/* The best of the rivals on the way from the leaf of `ticket` to the final, but for `except`. */
+static inline int64_t best_beaten(const vb_tournament *tournament, int64_t ticket, int64_t except) {
+    int64_t best = VB_WITHDRAWN;
+    for (size_t node = (size_t)tournament->leaves + (size_t)line_of(tournament, ticket); node > 1;
+         node /= 2) {
+        const int64_t rival = tournament->ticket[node ^ 1];
+        best = winner(tournament, best, rival == except ? VB_WITHDRAWN : rival);
+    }
+    return best;
+}
+
+/* The second lost to the first, and the third to one of those two. */
 int vb_tournament_leaders(const vb_tournament *tournament, int wanted, int32_t *leaders) {
-    const vb_tournament tree = *tournament;
-    int64_t taken[VB_MOST_LEADERS];
-    int count = 0;
-    while (count < wanted && tree.ticket[1] != VB_WITHDRAWN) {
-        taken[count] = tree.ticket[1];
-        leaders[count] = line_of(&tree, taken[count]);
-        if (++count == wanted) break;
-        vb_tournament_withdraw(&tree, leaders[count - 1]);
-        replay_line(&tree, leaders[count - 1]);
-    }
-    for (int k = 0; k < count && k < wanted - 1; k++) {
-        tree.ticket[tree.leaves + leaders[k]] = taken[k];
-        replay_line(&tree, leaders[k]);
-    }
-    return count;
+    const int64_t first = tournament->ticket[1];
+    if (first == VB_WITHDRAWN) return 0;
+    leaders[0] = line_of(tournament, first);
+    const int64_t second = wanted > 1 ? best_beaten(tournament, first, VB_WITHDRAWN) : VB_WITHDRAWN;
+    if (second == VB_WITHDRAWN) return 1;
+    leaders[1] = line_of(tournament, second);
+    if (wanted == 2) return 2;
+    const int64_t third = winner(tournament, best_beaten(tournament, first, second),
+                                 best_beaten(tournament, second, first));
+    if (third == VB_WITHDRAWN) return 2;
+    leaders[2] = line_of(tournament, third);
+    return 3;
 }
