@@ -13,9 +13,7 @@ vb_matrix vb_matrix_new(const vb_table *table, int32_t m, int32_t n) {
 vb_matrix vb_offsets_new(const vb_table *table, int32_t n, int32_t count) {
     const vb_matrix offsets = vb_matrix_new(table, 1, n);
     memset(offsets.cells, 0, vb_matrix_bytes(&offsets));
-    for (int32_t j = count; j < offsets.stride; j++) {
-        vb_matrix_set(&offsets, 0, j, vb_matrix_mask(&offsets));
-    }
+    vb_matrix_mask_from(&offsets, count);
     return offsets;
 }
 
@@ -59,7 +57,7 @@ int64_t *vb_row_minima(const vb_table *table, const vb_matrix *matrix, const vb_
 }
 
 vb_matrix vb_column_minima(const vb_table *table, const vb_matrix *matrix) {
-    const vb_matrix minima = vb_matrix_new(table, 1, matrix->n);
+    const vb_matrix minima = vb_offsets_new(table, matrix->n, 0);
     table->kernels->column_minima(matrix, vb_indices_new(table, matrix->m), matrix->m,
                                   VB_TAKE_ZEROED(table->arena, int64_t, matrix->m), minima.cells);
     vb_matrix_pad_row(&minima, 0);

@@ -80,6 +80,9 @@ static int32_t select_up_to(const void *row, const void *offsets, int32_t length
     for (int32_t j = 0; j < length; j += 64) {
         uint64_t bits = ~(length - j >= 64 ? above_bits(row, offsets, j, 64, limits)
                                            : above_bits(row, offsets, j, length - j, limits));
+        /* Callers go down the rows, and the next one can arrive while this one keeps us busy. */
+        for (int k = 0; k < 64; k += 16)
+            __builtin_prefetch((const lane *)row + length + j + k, 0, 2);
         /* Four at a time, wanted or not, since the count cannot be predicted. */
         int32_t *next = end;
         end += __builtin_popcountll(bits);
@@ -220,7 +223,6 @@ const vb_kernels vb_avx2_narrow = {
     .column_minima = portable_column_minima,
     .tighten = portable_tighten,
     .first_least = first_least,
-    .lower = portable_lower,
     .reduce = portable_reduce,
     .offsets_from = offsets_from,
     .transpose_band = transpose_band,

@@ -31,7 +31,7 @@ typedef struct {
     /* minima[k] = the least sum in row rows[k]. */
     void (*row_minima)(const vb_matrix *matrix, const int32_t *rows, int32_t count,
                        const void *offsets, int64_t *minima);
-    /* minima[j] = the least over k < count of row rows[k] at j plus shifts[k]. Needs count > 0. */
+    /* Lowers minima[j] to the least over k < count of row rows[k] at j plus shifts[k]. */
     void (*column_minima)(const vb_matrix *matrix, const int32_t *rows, int32_t count,
                           const int64_t *shifts, void *minima);
     /* bounds[k] = min(bounds[k], lanes[k] + shift - terms[k]) for k < count. */
@@ -39,8 +39,6 @@ typedef struct {
                     int32_t count);
     /* The first index of the least of count > 0 values. */
     int32_t (*first_least)(const int64_t *values, int32_t count);
-    /* minima[j] = min(minima[j], row[j] + shift). */
-    void (*lower)(void *minima, const void *row, int64_t shift, int32_t length);
     /* result[j] = factor x row[j] - terms[j] - shift. `terms` need not be aligned. */
     void (*reduce)(void *result, const void *row, int factor, const void *terms, int64_t shift,
                    int32_t length);

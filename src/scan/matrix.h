@@ -76,6 +76,13 @@ static inline int64_t vb_matrix_mask(const vb_matrix *matrix) {
     return 2 * vb_matrix_key_bound(matrix);
 }
 
+/* Sets the first row to the mask, from column `first` to the end of its padding. */
+static inline void vb_matrix_mask_from(const vb_matrix *matrix, int32_t first) {
+    const vb_matrix local = *matrix;
+    for (int32_t j = first; j < local.stride; j++)
+        vb_matrix_set(&local, 0, j, vb_matrix_mask(&local));
+}
+
 static inline void vb_matrix_pad_row(const vb_matrix *matrix, int32_t i) {
     for (int32_t j = matrix->n; j < matrix->stride; j++) vb_matrix_set(matrix, i, j, 0);
 }

@@ -54,20 +54,11 @@ static inline void portable_row_minima(const vb_matrix *matrix, const int32_t *r
     }
 }
 
-static inline void portable_lower(void *minima, const void *row, int64_t shift, int32_t length) {
-    lane *least = minima;
-#pragma omp simd
-    for (int32_t j = 0; j < length; j++) {
-        least[j] = lesser(least[j], ((const lane *)row)[j] + (lane)shift);
-    }
-}
-
 /* Four rows at a time, the last repeated if need be, save three in four loads and stores. */
 static inline void portable_column_minima(const vb_matrix *matrix, const int32_t *rows,
                                           int32_t count, const int64_t *shifts, void *minima) {
     lane *restrict least = minima;
     const int32_t length = matrix->stride;
-    for (int32_t j = 0; j < length; j++) least[j] = LANE_MAX;
     for (int32_t first = 0; first < count; first += 4) {
         const lane *row[4];
         lane shift[4];
@@ -143,7 +134,7 @@ static inline void portable_transpose_band(const vb_matrix *result, const vb_mat
         .least = portable_least, .two_least = portable_two_least, .find = portable_find,           \
         .select = portable_select, .row_minima = portable_row_minima,                              \
         .column_minima = portable_column_minima, .tighten = portable_tighten,                      \
-        .first_least = portable_first_least, .lower = portable_lower, .reduce = portable_reduce,   \
+        .first_least = portable_first_least, .reduce = portable_reduce,                            \
         .offsets_from = portable_offsets_from, .transpose_band = portable_transpose_band,          \
         .least_cell = vb_baseline_least_cell,                                                      \
     }

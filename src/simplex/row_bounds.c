@@ -38,6 +38,7 @@ static void price_listed_columns(vb_row_bounds *bounds, int32_t count) {
         bounds->listed[k] -= table->m;
         bounds->minima[k] = vb_matrix_get(&pricer->offsets, 0, bounds->listed[k]);
     }
+    vb_matrix_mask_from(&bounds->lowest, 0);
     table->kernels->column_minima(&bounds->by_columns, bounds->listed, count, bounds->minima,
                                   bounds->lowest.cells);
     table->kernels->tighten(bounds->bound, bounds->lowest.cells, pricer->base,

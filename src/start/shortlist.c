@@ -3,7 +3,7 @@
 #include "core/components.h"
 #include "core/matrices.h"
 #include "core/sort.h"
-#include "start/prices/slacks.h"
+#include "start/slacks.h"
 
 vb_matrix vb_priced_key_matrix(const vb_table *table, const vb_priced_keys *keys) {
     const vb_matrix v = vb_matrix_new(table, 1, table->n);

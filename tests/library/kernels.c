@@ -15,7 +15,7 @@ typedef struct {
 
 /* Everything that the kernels return or write. */
 typedef struct {
-    _Alignas(VB_ALIGNMENT) int64_t lanes[4][LARGEST];
+    _Alignas(VB_ALIGNMENT) int64_t lanes[3][LARGEST];
     int64_t transposed[LARGEST * (MOST_ROWS + VB_LANES)];
     int64_t minima[LARGEST], bounds[LARGEST], numbers[8];
     int32_t found[LARGEST + VB_LANES];
@@ -68,10 +68,10 @@ static void run(const vb_kernels *kernels, const inputs *in, outputs *out) {
     memcpy(out->numbers, numbers, sizeof numbers);
 
     kernels->row_minima(&in->matrix, in->rows, n, offsets, out->minima);
+    memcpy(out->lanes[1], offsets, vb_matrix_row_bytes(&in->offsets));
     kernels->column_minima(&in->matrix, in->rows, n, in->small, out->lanes[1]);
     kernels->tighten(out->bounds, row, in->small[1], in->large, n);
-    kernels->lower(out->lanes[2], row, in->small[2], length);
-    kernels->reduce(out->lanes[3], row, 2, offsets, in->small[3], length);
+    kernels->reduce(out->lanes[2], row, 2, offsets, in->small[2], length);
     vb_matrix transposed = vb_matrix_like(&in->matrix, n, in->matrix.m);
     transposed.cells = out->transposed;
     for (int32_t band = 0; band < transposed.stride / VB_LANES; band++) {

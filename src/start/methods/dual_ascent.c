@@ -9,7 +9,7 @@
 #include "core/problem.h"
 #include "core/sort.h"
 #include "start/methods.h"
-#include "start/prices/slacks.h"
+#include "start/slacks.h"
 #include "start/vogel.h"
 
 enum { SWEEPS = 4 }; /* over the rows, and as many over the columns */

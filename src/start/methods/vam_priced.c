@@ -1,7 +1,7 @@
 /* Vogel's penalty sees what a cell costs, but not how scarce its row and column are. Estimated
  * potentials supply that. */
+#include "start/arithmetic.h"
 #include "start/methods.h"
-#include "start/prices/arithmetic.h"
 #include "start/prices/prices.h"
 #include "start/shortlist_vogel.h"
 #include "start/vogel.h"

@@ -1,7 +1,7 @@
 #include "start/prices/sample.h"
 
 #include "core/matrices.h"
-#include "start/prices/arithmetic.h"
+#include "start/arithmetic.h"
 
 enum { RETRIES = 3, LEAST_EXPONENT = -40 };
 

@@ -2,7 +2,7 @@
 #ifndef VB_START_PRICES_SAMPLE_H
 #define VB_START_PRICES_SAMPLE_H
 
-#include "start/prices/slacks.h"
+#include "start/slacks.h"
 
 enum { VB_GROUP = 4 };
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/problem.h"
-#include "start/prices/arithmetic.h"
+#include "start/arithmetic.h"
 
 /* These keep every number finite and normal. */
 #define LEAST_MASS 1e-6F

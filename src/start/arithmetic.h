@@ -1,6 +1,6 @@
 /* Rough arithmetic for prices. Unlike libm's, it gives the same bits everywhere. */
-#ifndef VB_START_PRICES_ARITHMETIC_H
-#define VB_START_PRICES_ARITHMETIC_H
+#ifndef VB_START_ARITHMETIC_H
+#define VB_START_ARITHMETIC_H
 
 #include <stdint.h>
 

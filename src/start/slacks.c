@@ -1,9 +1,9 @@
-#include "start/prices/slacks.h"
+#include "start/slacks.h"
 
 #include "core/matrices.h"
-#include "start/prices/arithmetic.h"
+#include "start/arithmetic.h"
 
-enum { PROBES = 8 };
+enum { PROBES = 8, ROWS_AT_ONCE = 4 };
 
 static void mask_empty_columns(const vb_slacks *slacks) {
     const vb_table *table = slacks->table;
@@ -27,25 +27,39 @@ int64_t vb_slacks_row_least(const vb_slacks *slacks, int32_t i) {
     return least;
 }
 
-void vb_slacks_set_offsets(const vb_slacks *slacks, int64_t *minus_prices) {
+void vb_slacks_set_offsets(const vb_slacks *slacks, const int64_t *minus_prices) {
     const vb_table *table = slacks->table;
     for (int32_t j = 0; j < table->n; j++) {
-        if (table->amount[table->m + j] == 0) minus_prices[j] = VB_WIDE_COST_BOUND * 8;
+        slacks->scratch[j] = table->amount[table->m + j] ? minus_prices[j] : VB_WIDE_COST_BOUND * 8;
     }
-    table->kernels->offsets_from(slacks->offsets.cells, minus_prices, table->n,
+    table->kernels->offsets_from(slacks->offsets.cells, slacks->scratch, table->n,
                                  2 * table->largest_cost);
     mask_empty_columns(slacks);
 }
 
-void vb_slacks_price_columns(const vb_slacks *slacks, const double *u) {
+static void lower_prices(const vb_slacks *slacks, const int32_t *rows, int32_t count,
+                         const double *u, const vb_matrix *prices) {
     const vb_table *table = slacks->table;
     const int64_t largest = table->largest_cost;
+    int64_t shifts[ROWS_AT_ONCE] = {0};
+    if (!u) table->kernels->row_minima(&table->cost, rows, count, slacks->offsets.cells, shifts);
+    for (int32_t k = 0; k < count; k++) {
+        shifts[k] = u ? -vb_round_within(u[rows[k]], -2 * largest, 4 * largest) : -shifts[k];
+    }
+    table->kernels->column_minima(&table->cost, rows, count, shifts, prices->cells);
+}
+
+/* From the last row up, since the passes before and after go down, and leave their end in the
+ * cache. */
+void vb_slacks_price_columns(const vb_slacks *slacks, const double *u) {
+    const vb_table *table = slacks->table;
     const vb_matrix prices = vb_offsets_new(table, table->n, 0);
-    for (int32_t i = 0; i < table->m; i++) {
-        if (table->amount[i] == 0) continue;
-        const int64_t price =
-            u ? vb_round_within(u[i], -2 * largest, 4 * largest) : vb_slacks_row_least(slacks, i);
-        table->kernels->lower(prices.cells, vb_matrix_row(&table->cost, i), -price, prices.stride);
+    int32_t rows[ROWS_AT_ONCE];
+    for (int32_t i = table->m - 1, count = 0; i >= 0; i--) {
+        if (table->amount[i] > 0) rows[count++] = i;
+        if (count < ROWS_AT_ONCE && i > 0) continue;
+        lower_prices(slacks, rows, count, u, &prices);
+        count = 0;
     }
     for (int32_t j = 0; j < table->n; j++) slacks->scratch[j] = -vb_matrix_get(&prices, 0, j);
     vb_slacks_set_offsets(slacks, slacks->scratch);

@@ -1,7 +1,7 @@
 /* The slack of a cell: its cost above the cheapest of its row, at given column prices. Lines that
  * have nothing to ship take no part. */
-#ifndef VB_START_PRICES_SLACKS_H
-#define VB_START_PRICES_SLACKS_H
+#ifndef VB_START_SLACKS_H
+#define VB_START_SLACKS_H
 
 #include "core/table.h"
 
@@ -17,7 +17,7 @@ vb_slacks vb_slacks_new(const vb_table *table);
 
 /* Takes minus the prices of the columns, all but a constant. One that is too low to be any row's
  * cheapest is raised as far as that stays so. */
-void vb_slacks_set_offsets(const vb_slacks *slacks, int64_t *minus_prices);
+void vb_slacks_set_offsets(const vb_slacks *slacks, const int64_t *minus_prices);
 
 /* Gives each column the highest price that leaves it no negative c - u - v. With `u` NULL, each
  * row's u is its least cost at the present prices. O(mn). */
