@@ -32,8 +32,10 @@ include bench/solver/solver.am
 include packaging/install.am
 include packaging/dist.am
 
-# `make bench` builds the benchmarks that are written in C.
-bench: $(EXTRA_PROGRAMS)
+# `make bench` builds the benchmarks that are written in C. `all` runs a make of its own, so they
+# wait for it: as plain prerequisites, two makes would compile the library at once.
+bench: all
+	$(MAKE) $(AM_MAKEFLAGS) $(EXTRA_PROGRAMS)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 .PHONY: bench FORCE
