@@ -18,8 +18,8 @@ AC_DEFUN([VB_FIND_LIBRARY], [
   AC_ARG_VAR([$1_CFLAGS], [compiler flags for $1, instead of a search])
   AC_ARG_VAR([$1_LIBS], [linker flags for $1, instead of a search])
   AC_MSG_CHECKING([for $1])
-  vb_found=no
-  AS_IF([test -n "${$1_CFLAGS}${$1_LIBS}"],
+  vb_found=no vb_given="${$1_CFLAGS:+${$1_CFLAGS} }${$1_LIBS}"
+  AS_IF([test -n "$vb_given"],
         [VB_TRY_LIBRARY([$1], [$4], [$5], ["${$1_CFLAGS}"], ["${$1_LIBS:-$3}"])], [
     $6
     for vb_module in $2; do
@@ -30,7 +30,11 @@ AC_DEFUN([VB_FIND_LIBRARY], [
     VB_TRY_LIBRARY([$1], [$4], [$5], [""], ["$3"])
   ])
   AC_MSG_RESULT([$vb_found])
-  AS_IF([test $vb_found = no], [$7])
+  AS_IF([test $vb_found = no], [
+    AS_IF([test -n "$vb_given"],
+          [AC_MSG_WARN([the flags given for $1 link no program ($vb_given); config.log says why])])
+    $7
+  ])
 ])
 
 dnl VB_FIND_MPI: CC may itself be an MPI wrapper. If not, it borrows the flags of MPICC, so that
@@ -48,7 +52,8 @@ AC_DEFUN([VB_FIND_MPI], [
     VB_TRY_LIBRARY([MPI], [mpi.h], [MPI_Ibarrier(MPI_COMM_WORLD, 0)], ["$vb_mpi_cflags"],
                    ["${vb_mpi_libs# }"])
     AS_IF([test $vb_found = no && test -n "$MPICC"],
-          [AC_MSG_ERROR([the flags from '$MPICC -show' link no MPI-3 program: correct MPICC, or set MPI_CFLAGS and MPI_LIBS])])
+          [AC_MSG_RESULT([no])
+           AC_MSG_ERROR([the flags from '$MPICC -show' link no MPI-3 program: correct MPICC, or set MPI_CFLAGS and MPI_LIBS])])
   ], [AC_MSG_ERROR([MPI-3 is missing: install the packages libopenmpi-dev and openmpi-bin, or set MPICC])])
 ])
 
