@@ -5,22 +5,28 @@
 
 #include "core/components.h"
 
+/* A cell as one number: its cost, row and column, which is the order of cells. Comparing two takes
+ * no branch. */
+typedef vb_total ticket;
+
+#define NO_TICKET ((ticket)INT64_MAX << 64)
+
+static inline ticket ticket_of(const vb_matrix *cost, int32_t i, int32_t j) {
+    return (ticket)vb_matrix_get(cost, i, j) * ((ticket)1 << 64) | (uint64_t)i << 32 | (uint32_t)j;
+}
+
+static vb_shipment zero_cell(ticket cell) {
+    return (vb_shipment){(int32_t)(cell >> 32 & INT32_MAX), (int32_t)(cell & INT32_MAX), 0};
+}
+
+static inline ticket lesser(ticket a, ticket b) { return a < b ? a : b; }
+
 /* The lines of one kind that the growing tree has not reached. */
 typedef struct {
     int32_t *lines;
-    vb_cell *nearest; /* each one's cheapest cell into the tree */
+    ticket *nearest; /* each one's cheapest cell into the tree */
     int32_t count;
 } outsiders;
-
-static bool precedes(vb_cell a, vb_cell b) {
-    if (a.cost != b.cost) return a.cost < b.cost;
-    return a.i != b.i ? a.i < b.i : a.j < b.j;
-}
-
-static inline void offer(const vb_matrix *cost, int32_t row, int32_t column, vb_cell *nearest) {
-    const vb_cell cell = {row, column - cost->m, vb_matrix_get(cost, row, column - cost->m)};
-    if (cell.cost <= nearest->cost && precedes(cell, *nearest)) *nearest = cell;
-}
 
 /* Moves the lines of one component to `joined`, and returns their number. */
 static int32_t take_out(outsiders *side, const int32_t *leaders, int32_t leader, int32_t *joined) {
@@ -41,38 +47,35 @@ static void absorb(const vb_table *table, const int32_t *leaders, int32_t leader
     const vb_matrix cost = table->cost;
     int32_t *columns = joined + take_out(&outside[0], leaders, leader, joined);
     const int32_t *end = columns + take_out(&outside[1], leaders, leader, columns);
+    const outsiders other_rows = outside[0];
+    const outsiders other_columns = outside[1];
     for (const int32_t *row = joined; row < columns; row++) {
-        for (int32_t k = 0; k < outside[1].count; k++) {
-            offer(&cost, *row, outside[1].lines[k], &outside[1].nearest[k]);
+        for (int32_t k = 0; k < other_columns.count; k++) {
+            const ticket cell = ticket_of(&cost, *row, other_columns.lines[k] - cost.m);
+            other_columns.nearest[k] = lesser(other_columns.nearest[k], cell);
         }
     }
-    for (int32_t k = 0; columns < end && k < outside[0].count; k++) {
+    for (int32_t k = 0; columns < end && k < other_rows.count; k++) {
+        ticket nearest = other_rows.nearest[k];
         for (const int32_t *column = columns; column < end; column++) {
-            offer(&cost, outside[0].lines[k], *column, &outside[0].nearest[k]);
+            nearest = lesser(nearest, ticket_of(&cost, other_rows.lines[k], *column - cost.m));
         }
+        other_rows.nearest[k] = nearest;
     }
 }
 
-/* The outside line with the cheapest cell into the tree. */
-static int32_t nearest_line(const outsiders outside[2], vb_cell *cell) {
-    int32_t line = -1;
-    *cell = (vb_cell){.cost = INT64_MAX};
-    for (const outsiders *side = outside; side < outside + 2; side++) {
-        for (int32_t k = 0; k < side->count; k++) {
-            if (!precedes(side->nearest[k], *cell)) continue;
-            *cell = side->nearest[k];
-            line = side->lines[k];
-        }
-    }
-    return line;
+static ticket nearest_cell(const outsiders *side) {
+    ticket nearest = NO_TICKET;
+    for (int32_t k = 0; k < side->count; k++) nearest = lesser(nearest, side->nearest[k]);
+    return nearest;
 }
 
 static outsiders outsiders_new(const vb_table *table, int32_t first, int32_t count) {
     const outsiders side = {VB_TAKE(table->arena, int32_t, count),
-                            VB_TAKE(table->arena, vb_cell, count), count};
+                            VB_TAKE(table->arena, ticket, count), count};
     for (int32_t k = 0; k < count; k++) {
         side.lines[k] = first + k;
-        side.nearest[k] = (vb_cell){.cost = INT64_MAX};
+        side.nearest[k] = NO_TICKET;
     }
     return side;
 }
@@ -84,12 +87,13 @@ static void attach_lone_lines(const vb_table *table, const vb_components *compon
     for (int32_t line = 0; line < vb_lines(table); line++) {
         if (components->link[line] != -1) continue;
         const bool is_row = line < cost.m;
-        vb_cell nearest = {.cost = INT64_MAX};
+        ticket nearest = NO_TICKET;
         for (int32_t k = 0; k < (is_row ? cost.n : cost.m); k++) {
-            offer(&cost, is_row ? line : k, is_row ? cost.m + k : line, &nearest);
+            nearest =
+                lesser(nearest, ticket_of(&cost, is_row ? line : k, is_row ? k : line - cost.m));
         }
-        vb_join(components, nearest.i, nearest.j);
-        plan->cells[plan->size++] = (vb_shipment){nearest.i, nearest.j, 0};
+        const vb_shipment cell = plan->cells[plan->size++] = zero_cell(nearest);
+        vb_join(components, cell.from, cell.to);
     }
 }
 
@@ -110,8 +114,10 @@ void vb_complete_basis(const vb_table *table, vb_plan *plan) {
     int32_t *joined = VB_TAKE(table->arena, int32_t, lines);
     while (plan->size < lines - 1) {
         absorb(table, leaders, leaders[line], outside, joined);
-        vb_cell cell;
-        line = nearest_line(outside, &cell);
-        plan->cells[plan->size++] = (vb_shipment){cell.i, cell.j, 0};
+        const ticket from_row = nearest_cell(&outside[0]);
+        const ticket from_column = nearest_cell(&outside[1]);
+        const vb_shipment cell = plan->cells[plan->size++] =
+            zero_cell(lesser(from_row, from_column));
+        line = from_row < from_column ? cell.from : table->m + cell.to;
     }
 }
