@@ -25,7 +25,7 @@ void ours_copy_costs(const vb_problem *problem, int64_t *cost) {
 }
 
 /* Nanoseconds from the parsed problem to the optimal plan, by a clock outside the library and with
- * a workspace that has no memory yet, as `vambench solve` has. Only the certificate is left out. */
+ * a new workspace, as `vambench solve` has. Only the certificate is left out. */
 int64_t ours_run(int32_t m, int32_t n, const int64_t *cost, const int64_t *supply,
                  const int64_t *demand, int64_t *optimum) {
     vb_problem *problem = NULL;

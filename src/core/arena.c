@@ -22,7 +22,7 @@ enum { GAP = 0 };
 #endif
 
 enum {
-    FIRST_CHUNK = 1 << 15, /* all that a small problem needs, and cheap for malloc */
+    FIRST_CHUNK = 1 << 15, /* all that a small problem needs */
     SMALLEST_CHUNK = 1 << 20,
     HUGE_PAGE = 1 << 21
 };
@@ -52,21 +52,38 @@ void *vb_allocate_block(size_t *bytes) {
     return block;
 }
 
-static vb_chunk *new_chunk(vb_arena *arena, size_t room) {
-    const size_t smallest = arena->chunks ? SMALLEST_CHUNK : FIRST_CHUNK;
-    size_t size = room + VB_ALIGNMENT > smallest ? room + VB_ALIGNMENT : smallest;
+static vb_chunk *new_chunk(size_t size) {
     vb_chunk *chunk = vb_allocate_block(&size);
-    if (!chunk) longjmp(arena->exhausted, 1);
+    if (!chunk) return NULL;
     *chunk = (vb_chunk){.size = size};
     empty(chunk);
     return chunk;
 }
 
+static void free_chunks(vb_chunk **link) {
+    while (*link) {
+        vb_chunk *chunk = *link;
+        *link = chunk->next;
+        free(chunk);
+    }
+}
+
+bool vb_arena_open(vb_arena *arena) {
+    arena->chunks = new_chunk(FIRST_CHUNK);
+    return arena->chunks != NULL;
+}
+
+void vb_arena_close(vb_arena *arena) { free_chunks(&arena->chunks); }
+
 void *vb_arena_take(vb_arena *arena, size_t bytes) {
     const size_t room = round_up(bytes, VB_ALIGNMENT) + GAP;
     vb_chunk **link = &arena->chunks;
     while (*link && (*link)->size - (*link)->used < room) link = &(*link)->next;
-    if (!*link) *link = new_chunk(arena, room);
+    if (!*link) {
+        *link =
+            new_chunk(room + VB_ALIGNMENT > SMALLEST_CHUNK ? room + VB_ALIGNMENT : SMALLEST_CHUNK);
+        if (!*link) longjmp(arena->exhausted, 1);
+    }
 
     void *piece = (char *)*link + (*link)->used;
     (*link)->used += room;
@@ -82,10 +99,4 @@ void vb_arena_reset(vb_arena *arena) {
     for (vb_chunk *chunk = arena->chunks; chunk; chunk = chunk->next) empty(chunk);
 }
 
-void vb_arena_release(vb_arena *arena) {
-    while (arena->chunks) {
-        vb_chunk *chunk = arena->chunks;
-        arena->chunks = chunk->next;
-        free(chunk);
-    }
-}
+void vb_arena_shrink(vb_arena *arena) { free_chunks(&arena->chunks->next); }

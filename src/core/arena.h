@@ -3,13 +3,13 @@
 #define VB_CORE_ARENA_H
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Memory for matrices, which `free` returns: aligned for vectors, and on huge pages if it is large.
  * Rounds *bytes up. NULL on failure. */
 void *vb_allocate_block(size_t *bytes);
 
-/* All zeros is an empty arena. */
 typedef struct {
     struct vb_chunk *chunks;
     /* The owner sets this with setjmp before anything is taken. Running out of memory jumps there,
@@ -17,6 +17,11 @@ typedef struct {
      */
     jmp_buf exhausted;
 } vb_arena;
+
+/* Starts with enough memory for a small problem. False if there is none; closing is safe even so.
+ */
+bool vb_arena_open(vb_arena *arena);
+void vb_arena_close(vb_arena *arena);
 
 /* Uninitialised memory, aligned for vectors. Never call it from a parallel loop. */
 __attribute__((malloc, returns_nonnull)) void *vb_arena_take(vb_arena *arena, size_t bytes);
@@ -29,7 +34,7 @@ __attribute__((malloc, returns_nonnull)) void *vb_arena_take_zeroed(vb_arena *ar
 /* Takes every piece back, and keeps the memory for the next use. */
 void vb_arena_reset(vb_arena *arena);
 
-/* Returns the memory to the system. */
-void vb_arena_release(vb_arena *arena);
+/* Returns to the system all but the memory that it started with. */
+void vb_arena_shrink(vb_arena *arena);
 
 #endif

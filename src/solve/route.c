@@ -24,6 +24,6 @@ const vb_method *vb_quickest_method(const vb_table *table) {
     if (has_large_surplus(table)) return table->dummy_row ? &vb_row_min : &vb_col_min;
     if (cells >= FEWEST_PRICED_CELLS && shorter >= FEWEST_PRICED_LINES) return &vb_vam_priced;
     if (longer > LONGEST_VOGEL_SIDE) return &vb_vam_priced;
-    if (cells <= MOST_TINY_CELLS) return table->m > table->n ? &vb_row_min : &vb_col_min;
+    if (cells <= MOST_TINY_CELLS) return table->m >= table->n ? &vb_row_min : &vb_col_min;
     return longer >= SKINNY_RATIO * shorter ? &vb_vam : &vb_least_cost;
 }

@@ -16,19 +16,24 @@ typedef struct {
     int64_t cpu, wall;
 } stopwatch;
 
-static stopwatch start_watch(bool reads_cpu) {
-    const int64_t cpu = reads_cpu ? vb_cpu_ns() : 0;
-    return (stopwatch){reads_cpu, cpu, vb_wall_ns()};
-}
-
 static int64_t lap(stopwatch *watch) {
     const int64_t before = watch->wall;
     watch->wall = vb_wall_ns();
     return watch->wall - before;
 }
 
-static int64_t cpu_time(const stopwatch *watch) {
-    return watch->reads_cpu ? vb_cpu_ns() - watch->cpu : 0;
+/* Call it between laps. 0 if the CPU clock is not read. */
+static int64_t cpu_lap(stopwatch *watch) {
+    if (!watch->reads_cpu) return 0;
+    const int64_t before = watch->cpu;
+    watch->cpu = vb_cpu_ns();
+    lap(watch);
+    return watch->cpu - before;
+}
+
+static stopwatch start_watch(bool reads_cpu) {
+    const int64_t cpu = reads_cpu ? vb_cpu_ns() : 0;
+    return (stopwatch){reads_cpu, cpu, vb_wall_ns()};
 }
 
 static vb_total cost_of(const vb_table *table, const vb_plan *plan) {
@@ -61,12 +66,12 @@ static void publish_potentials(const vb_table *table, const vb_tree *tree, vb_so
     solution->v = v;
 }
 
-static void optimize(vb_start *start, bool cpu_times, vb_solution *solution) {
+static void optimize(vb_start *start, stopwatch *watch, vb_solution *solution) {
     const vb_table *table = start->table;
     vb_plan *plan = &start->plan;
-    stopwatch watch = start_watch(cpu_times);
+    cpu_lap(watch);
     vb_simplex simplex = vb_simplex_new(table, plan);
-    solution->times.basis = lap(&watch);
+    solution->times.basis = lap(watch);
     if (vb_simplex_optimize(&simplex, solution->pivot, start->shortlist)) {
         solution->outcome = VB_OPTIMAL;
         solution->optimal_cost = cost_of(table, plan);
@@ -78,8 +83,8 @@ static void optimize(vb_start *start, bool cpu_times, vb_solution *solution) {
     }
     solution->pivots = simplex.pivots;
     solution->degenerate_pivots = simplex.degenerate_pivots;
-    solution->times.pivot = lap(&watch);
-    solution->times.tb_cpu = cpu_time(&watch);
+    solution->times.pivot = lap(watch);
+    solution->times.tb_cpu = cpu_lap(watch);
 }
 
 static vb_status run(vb_workspace *workspace, const vb_problem *problem, const vb_options *options,
@@ -94,7 +99,7 @@ static vb_status run(vb_workspace *workspace, const vb_problem *problem, const v
     solution->times.prepare = lap(&watch);
     solution->method->steps->allocate(&start);
     solution->times.allocate = lap(&watch);
-    solution->times.ta_cpu = cpu_time(&watch);
+    solution->times.ta_cpu = cpu_lap(&watch);
 
     vb_status status = vb_judge_start(&table, solution->method, &start.plan, error);
     if (status) return status;
@@ -106,8 +111,7 @@ static vb_status run(vb_workspace *workspace, const vb_problem *problem, const v
         return VB_OK;
     }
 
-    optimize(&start, options->cpu_times, solution);
-    watch = start_watch(false);
+    optimize(&start, &watch, solution);
     status = vb_certify(workspace, problem, solution, error);
     solution->times.certify += lap(&watch);
     return status;
@@ -118,13 +122,13 @@ vb_status vb_solve(vb_workspace *workspace, const vb_problem *problem, const vb_
     static const vb_options fastest = {0};
     /* Memory cut for another size would pile up unused. */
     if (workspace->m != problem->cost.m || workspace->n != problem->cost.n) {
-        vb_arena_release(&workspace->solver);
+        vb_arena_shrink(&workspace->solver);
         workspace->m = problem->cost.m;
         workspace->n = problem->cost.n;
     }
     vb_arena_reset(&workspace->solver);
     if (setjmp(workspace->solver.exhausted)) {
-        vb_arena_release(&workspace->solver);
+        vb_arena_shrink(&workspace->solver);
         return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to solve a %dx%d problem",
                        workspace->m, workspace->n);
     }
