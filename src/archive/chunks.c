@@ -1,6 +1,5 @@
 #include "archive/chunks.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -62,29 +61,33 @@ static void append_checksum(uint8_t *bytes, size_t size) {
         if (words % WORDS_BETWEEN_FOLDS && k + 2 < size) continue;
         for (int s = 0; s < 2; s++) sums[s] = sums[s] ? (sums[s] - 1) % MODULUS + 1 : 0;
     }
-    for (int k = 0; k < 4; k++) bytes[size + k] = (uint8_t)(sums[k / 2] >> k % 2 * 8);
+    for (int k = 0; k < ARCHIVE_CHECKSUM_SIZE; k++)
+        bytes[size + k] = (uint8_t)(sums[k / 2] >> k % 2 * 8);
 }
 
-static bool put_chunk(z_stream *deflater, block_column from, FILE *stream) {
-    enum { CHECKSUM_SIZE = 4 };
+/* Appends a chunk, and uses the room behind it for scratch. A memory stream would be simpler, but
+ * glibc's takes up to three times its content as it grows. */
+static bool put_chunk(z_stream *deflater, block_column from, archive_bytes *chunks) {
+    uint32_t size = 0;
     const size_t plain_size = from.chunk_rows * from.width;
-    const size_t room = deflateBound(deflater, plain_size);
-    uint8_t *planes = calloc(plain_size + room + CHECKSUM_SIZE, 1);
-    if (!planes) return false;
-    uint8_t *packed = planes + plain_size;
+    const size_t room = deflateBound(deflater, plain_size) + ARCHIVE_CHECKSUM_SIZE;
+    char *longer = realloc(chunks->data, chunks->size + sizeof size + room + plain_size);
+    if (!longer) return false;
+    chunks->data = longer;
+    uint8_t *packed = (uint8_t *)longer + chunks->size + sizeof size;
+    uint8_t *planes = memset(packed + room, 0, plain_size);
     shuffle(from, planes);
 
     deflater->next_in = planes;
     deflater->avail_in = (uInt)plain_size;
     deflater->next_out = packed;
-    deflater->avail_out = (uInt)room;
-    const bool deflated = deflate(deflater, Z_FINISH) == Z_STREAM_END;
+    deflater->avail_out = (uInt)(room - ARCHIVE_CHECKSUM_SIZE);
+    if (deflate(deflater, Z_FINISH) != Z_STREAM_END) return false;
     append_checksum(packed, deflater->total_out);
-    const uint32_t size = (uint32_t)deflater->total_out + CHECKSUM_SIZE;
-    const bool put =
-        deflated && fwrite(&size, sizeof size, 1, stream) && fwrite(packed, size, 1, stream);
-    free(planes);
-    return deflateReset(deflater) == Z_OK && put;
+    size = (uint32_t)deflater->total_out + ARCHIVE_CHECKSUM_SIZE;
+    memcpy(packed - sizeof size, &size, sizeof size);
+    chunks->size += sizeof size + size;
+    return deflateReset(deflater) == Z_OK;
 }
 
 vb_status archive_compress(const archive_table *table, const void *rows, size_t count,
@@ -93,7 +96,8 @@ vb_status archive_compress(const archive_table *table, const void *rows, size_t 
     enum { WINDOW_BITS = 15, MEMORY_LEVEL = 5 };
     z_stream deflater = {0};
     bool put = deflateInit2(&deflater, 1, Z_DEFLATED, WINDOW_BITS, MEMORY_LEVEL, Z_RLE) == Z_OK;
-    FILE *stream = archive_must(open_memstream(&chunks->data, &chunks->size));
+    /* Not NULL even without rows, so that any rank's bytes can be passed on. */
+    *chunks = (archive_bytes){archive_must(malloc(1)), 0};
 
     block_column from = {.row_size = table->row_size, .chunk_rows = archive_chunk_rows(length)};
     for (size_t first = 0; put && first < count; first += from.chunk_rows) {
@@ -101,11 +105,11 @@ vb_status archive_compress(const archive_table *table, const void *rows, size_t 
         from.count = archive_chunk_rows(count - first);
         for (from.column = table->columns; put && from.column->name; from.column++) {
             from.width = archive_column_width(from.column, rows, from.row_size, count);
-            put = put_chunk(&deflater, from, stream);
+            put = put_chunk(&deflater, from, chunks);
         }
     }
     deflateEnd(&deflater);
-    if (fclose(stream) == 0 && put) return VB_OK;
+    if (put) return VB_OK;
     return VB_FAIL(error, VB_NO_MEMORY, "not enough memory to compress /%s", table->name);
 }
 

@@ -4,6 +4,8 @@
 
 #include "archive/schema.h"
 
+enum { ARCHIVE_CHECKSUM_SIZE = 4 }; /* the bytes that end each chunk */
+
 /* The rows in each chunk of a table of `length` rows. */
 static inline size_t archive_chunk_rows(size_t length) {
     return length < ARCHIVE_BLOCK_ROWS ? length : ARCHIVE_BLOCK_ROWS;

@@ -5,8 +5,8 @@
 #include "archive/chunks.h"
 
 /* Sets the digest of settled results, and makes the bytes of their file, given all their runs as
- * blocks. The file is built in memory because HDF5 does not recover from a failed write. The
- * caller frees the image, also after a failure. */
+ * blocks, whose chunks it uses up. The file is built in memory because HDF5 does not recover from a
+ * failed write. The caller frees the blocks and the image, also after a failure. */
 vb_status archive_encode(archive_results *results, const archive_blocks *runs, archive_bytes *image,
                          vb_error *error);
 

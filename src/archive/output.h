@@ -49,7 +49,8 @@ typedef struct {
 vb_status archive_output_recover(const archive_output *output, archive_results *results,
                                  archive_recovery *recovery, vb_error *error);
 
-/* Puts settled results in the file's place, durably, and drops the journals. Sets their digest. */
+/* Puts settled results in the file's place, durably, and drops the journals. Sets their digest,
+ * and uses up the blocks' chunks. */
 vb_status archive_output_publish(const archive_output *output, archive_results *results,
                                  const archive_blocks *runs, vb_error *error);
 

@@ -103,10 +103,9 @@ static bool chunks_are_sound(hid_t dataset, hsize_t length) {
     bool sound = H5Fget_filesize(file, &file_size) >= 0;
     archive_hdf5_close(file);
     for (hsize_t first = 0; sound && first < length; first += chunk) {
-        enum { CHECKSUM_SIZE = 4 };
         hsize_t size = 0;
-        sound = H5Dget_chunk_storage_size(dataset, &first, &size) >= 0 && size > CHECKSUM_SIZE &&
-                size < file_size;
+        sound = H5Dget_chunk_storage_size(dataset, &first, &size) >= 0 &&
+                size > ARCHIVE_CHECKSUM_SIZE && size < file_size;
         void *raw = sound ? malloc(size) : NULL;
         uint32_t skipped_filters = 0;
         sound = raw && H5Dread_chunk(dataset, H5P_DEFAULT, &first, &skipped_filters, raw) >= 0 &&

@@ -1,6 +1,8 @@
 /* Results to HDF5. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "archive/digest.h"
 #include "archive/file.h"
@@ -63,7 +65,20 @@ static hid_t create_column(hid_t group, const archive_column *column, size_t wid
     return -1;
 }
 
-static bool write_chunks(const hid_t *datasets, size_t columns, size_t length, const char *next) {
+/* Gives the whole pages from `start` to `end` back to the system, and returns where they end. */
+static char *release_pages(char *start, const char *end) {
+    const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    const size_t lead = -(uintptr_t)start % page;
+    const size_t size = (size_t)(end - start);
+    if (size < lead + page) return start;
+    const size_t whole = (size - lead) / page * page;
+    madvise(start + lead, whole, MADV_DONTNEED);
+    return start + lead + whole;
+}
+
+/* Uses up the chunks, so that they and the growing file together take the memory of one. */
+static bool write_chunks(const hid_t *datasets, size_t columns, size_t length, char *chunks) {
+    const char *next = chunks;
     for (hsize_t first = 0; first < length; first += ARCHIVE_BLOCK_ROWS) {
         for (size_t k = 0; k < columns; k++) {
             uint32_t size = 0;
@@ -72,6 +87,7 @@ static bool write_chunks(const hid_t *datasets, size_t columns, size_t length, c
             if (H5Dwrite_chunk(datasets[k], H5P_DEFAULT, 0, &first, size, next) < 0) return false;
             next += size;
         }
+        chunks = release_pages(chunks, next);
     }
     return true;
 }
