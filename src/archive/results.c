@@ -1,7 +1,6 @@
 #include "archive/results.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -28,12 +27,6 @@ void archive_clear(archive_results *results) {
     free(results->launches);
     free(results->by_size);
     *results = (archive_results){0};
-}
-
-void *archive_must(void *block) {
-    if (block) return block;
-    fputs("vambench: out of memory\n", stderr);
-    exit(EXIT_FAILURE);
 }
 
 const char *archive_keep_bytes(archive_results *results, const char *text, size_t length) {

@@ -2,6 +2,7 @@
 #ifndef VB_ARCHIVE_RESULTS_H
 #define VB_ARCHIVE_RESULTS_H
 
+#include "archive/must.h"
 #include "vambench.h"
 
 #define ARCHIVE_FORMAT "vambench-results"
@@ -83,15 +84,6 @@ typedef struct {
 } archive_results;
 
 void archive_clear(archive_results *results);
-
-/* Returns `block`, and ends the program if it is NULL. For allocations of a few names or rows:
- * those that grow with the runs or the cells fail with a vb_status. */
-__attribute__((returns_nonnull)) void *archive_must(void *block);
-
-/* Adds `row` to the end of a short table. */
-#define ARCHIVE_APPEND(rows, count, row)                                                           \
-    ((rows) = archive_must(realloc((rows), ((count) + 1) * sizeof *(rows))),                       \
-     (rows)[(count)++] = (row))
 
 /* A copy of at most `length` bytes that lasts as long as `results`, with '?' for each byte that is
  * not UTF-8. */

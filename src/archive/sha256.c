@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "archive/results.h"
+#include "archive/must.h"
 #include "core/error.h"
 
 void archive_hash_begin(archive_hasher *hasher) {

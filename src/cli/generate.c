@@ -1,5 +1,6 @@
 /* vambench generate */
 #include "cli/command.h"
+#include "cli/family_options.h"
 #include "cli/message.h"
 #include "cli/output_file.h"
 #include "cli/problem_file.h"
@@ -17,13 +18,7 @@ typedef struct {
 
 static const cli_option options[] = {
     {"size", 0, "MxN", cli_matrix_size, AT(size), "sources x destinations (required)"},
-    {"family", 0, "F", cli_text, AT(recipe.family),
-     "uniform (default), euclidean, squared,\nassignment or unbalanced"},
-    {"cost-max", 0, "N", cli_positive, AT(recipe.cost_max),
-     "uniform, assignment: costs are 1..N (default 100)"},
-    {"supply-ratio", 0, "K", cli_positive, AT(recipe.supply_ratio),
-     "unbalanced: supply is about K times demand"},
-    {"cost-range", 0, "R", cli_positive, AT(recipe.cost_range), "unbalanced: costs are 500 +- R/2"},
+    CLI_FAMILY_OPTIONS(vb_recipe, AT(recipe)),
     {"seed", 0, "S", cli_natural, AT(recipe.seed), "the seed (default 1)"},
     {"index", 0, "K", cli_natural, AT(index), "which instance of that seed (default 0)"},
     {"format", 0, "F", cli_output_format, AT(format), "csv (default), plain or dimacs"},
@@ -33,7 +28,8 @@ static const cli_option options[] = {
 
 static const cli_syntax syntax = {
     .usage = "generate --size MxN [OPTION...]",
-    .description = "Write the instance that a sweep with the same settings solves at that index.",
+    .description = "Write the instance that a sweep with the same settings solves at that index.\n"
+                   "By default it is uniform, with costs from 1 to 100.",
     .options = options,
     .examples =
         "  vambench generate --size 5x5\n"

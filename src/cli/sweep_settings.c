@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/must.h"
+#include "cli/family_options.h"
 #include "cli/problem_file.h"
 #include "cli/values.h"
 #include "core/error.h"
@@ -80,14 +82,7 @@ static const cli_option options[] = {
      "paper (the default), unbalanced or scaling; the\nnext options change it"},
     {"sizes", 0, "MxN,...", parse_sizes, AT(changes.sizes), "the sizes"},
     {"instances", 0, "N", cli_positive, AT(changes.instances), "the instances of each case"},
-    {"family", 0, "F", cli_text, AT(changes.family),
-     "uniform, euclidean, squared, assignment or\nunbalanced"},
-    {"cost-max", 0, "N", cli_positive, AT(changes.cost_max),
-     "uniform, assignment: costs are 1 to N"},
-    {"supply-ratio", 0, "K", cli_positive, AT(changes.supply_ratio),
-     "unbalanced: supply is about K times demand"},
-    {"cost-range", 0, "R", cli_positive, AT(changes.cost_range),
-     "unbalanced: costs are 500 +- R/2"},
+    CLI_FAMILY_OPTIONS(sweep_changes, AT(changes)),
     {"seed", 0, "S", cli_natural, AT(seed), "the generator's seed (default 1)"},
     {"methods", 0, "NAME,...", cli_text, AT(method_names),
      "starting methods, or all (default: the suite's;\nall for problem files)"},
