@@ -6,9 +6,6 @@
 
 #include "core/error.h"
 
-/* A cost of 10^BAN_POWER or more forbids its route. */
-enum { BAN_POWER = 20 };
-
 static const char *const amount_names[] = {"supply", "demand"};
 
 static vb_excerpt label(const vb_builder *builder, vb_side side, int32_t k) {
@@ -27,7 +24,7 @@ static vb_status refuse_value(const vb_builder *builder, const vb_cell *cell, vb
         vb_error_append(error, " is empty; expected %s", expected);
     } else if (vb_kind_of(cell->text) == VB_NUMBER && kind == VB_TEXT) {
         vb_error_append(error, " is '%s'; expected a number", vb_excerpt_of(cell->text).text);
-        vb_explain_mark(builder->reader, &builder->notation, cell);
+        vb_explain_mark(builder->reader, &builder->notation);
     } else {
         vb_error_append(error, " is '%s'; expected %s", vb_excerpt_of(cell->text).text, expected);
     }
@@ -39,7 +36,7 @@ static const char within_range[] = "0 or a magnitude from 1e-350 to 1e350";
 vb_status vb_put_cost(vb_builder *builder, int32_t i, int32_t j, const vb_cell *cell) {
     vb_number cost = {0};
     const vb_kind kind = vb_interpret(&builder->notation, cell, &cost);
-    const bool huge = kind == VB_NUMBER && !cost.negative && vb_number_order(cost) > BAN_POWER;
+    const bool huge = kind == VB_NUMBER && !cost.negative && vb_number_order(cost) > VB_BAN_POWER;
     if (kind == VB_BAN || huge) {
         if (!builder->storing) return VB_OK;
         builder->bans++;
@@ -148,14 +145,14 @@ static void describe(const vb_builder *builder, const vb_problem *problem) {
 
     char text[VB_DECIMAL_SIZE];
     const int exponent = problem->scale.amount_exponent;
-    const vb_total supply = vb_sum(problem->supply, builder->m);
-    const vb_total demand = vb_sum(problem->demand, builder->n);
+    const int64_t supply = vb_total_amount(problem->supply, builder->m);
+    const int64_t demand = vb_total_amount(problem->demand, builder->n);
     vb_describe(reader, "; supply %s", vb_decimal(supply, exponent, text));
     vb_describe(reader, ", demand %s", vb_decimal(demand, exponent, text));
     if (supply != demand) {
-        vb_describe(
-            reader, "; a dummy %s %s", supply > demand ? "destination takes" : "source gives",
-            vb_decimal(supply > demand ? supply - demand : demand - supply, exponent, text));
+        vb_describe(reader, "; a dummy %s %s",
+                    supply > demand ? "destination takes" : "source gives",
+                    vb_decimal(imaxabs(supply - demand), exponent, text));
     }
     if (builder->bans) {
         vb_describe(reader, "; %" PRId64 " forbidden route%s", builder->bans,

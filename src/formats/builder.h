@@ -6,15 +6,9 @@
 #ifndef VB_FORMATS_BUILDER_H
 #define VB_FORMATS_BUILDER_H
 
+#include "formats/notation.h"
 #include "formats/reader.h"
 #include "formats/scale.h"
-
-/* The decimal mark, and the cells that bear on it. A cell that was not met has line 0. */
-typedef struct {
-    char mark; /* 0 until it is known */
-    vb_cell proof;
-    vb_cell doubt; /* met before the proof, and a different number under each mark */
-} vb_notation;
 
 typedef struct {
     vb_reader *reader;
@@ -54,15 +48,5 @@ static inline void vb_put_number(vb_builder *builder, int32_t i, int32_t j, vb_n
     if (builder->sparse && vb_matrix_get(&builder->cost, i, j) < value) return;
     vb_matrix_set(&builder->cost, i, j, value);
 }
-
-/* notation.c: reads a cell under the notation, and learns the mark from it if it can. */
-vb_kind vb_interpret(vb_notation *notation, const vb_cell *cell, vb_number *number);
-
-/* Adds to the error why a cell that vb_interpret took for text is no number, if that is its mark.
- */
-void vb_explain_mark(const vb_reader *reader, const vb_notation *notation, const vb_cell *cell);
-
-/* Settles the mark after a survey that met doubt and no proof, or refuses to. */
-vb_status vb_settle_mark(const vb_reader *reader, vb_notation *notation);
 
 #endif

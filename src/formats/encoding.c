@@ -72,7 +72,7 @@ static vb_status convert(vb_reader *reader, iconv_t converter) {
     size_t used = 0;
     for (int cause = E2BIG; cause;) {
         size_t room = from_left + 64;
-        char *larger = cause == E2BIG ? realloc(text, used + room + 2) : NULL;
+        char *larger = cause == E2BIG ? realloc(text, used + room + VB_SPARE_BYTES) : NULL;
         if (!larger) {
             const vb_status status = cause == E2BIG ? VB_OUT_OF_MEMORY(reader)
                                                     : refuse_bytes(reader, (vb_span){text, used});

@@ -1,8 +1,8 @@
-/* What the edges of a frame say for or against a layout. Each test is O(rows + columns). */
+#include "formats/evidence.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "formats/layout.h"
 #include "formats/words.h"
 
 /* `line` is the first, the second or the last. */
@@ -121,7 +121,7 @@ vb_span vb_corner_text(const vb_frame *frame, const vb_layout *layout) {
 static vb_corner_evidence judge_number(const vb_frame *frame, const vb_layout *layout,
                                        vb_span corner, char mark) {
     const estimate total = sum_of(&corner, 1, mark);
-    if (total.value >= 1e20) return VB_CORNER_FILLER;
+    if (total.value >= pow(10, VB_BAN_POWER)) return VB_CORNER_FILLER;
     estimate both = {0, 0};
     int matches = 0;
     for (vb_axis axis = VB_ROWS; axis <= VB_COLUMNS; axis++) {

@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 
+#include "formats/evidence.h"
 #include "formats/words.h"
 
 typedef struct {

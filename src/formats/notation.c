@@ -1,9 +1,9 @@
-/* Whether 1,234 is a little over one or over a thousand. One mark holds for a whole file. */
+#include "formats/notation.h"
+
 #include <inttypes.h>
 #include <string.h>
 
 #include "core/error.h"
-#include "formats/builder.h"
 
 static const char *mark_name(char mark) { return mark == ',' ? "comma" : "point"; }
 
@@ -32,8 +32,7 @@ vb_kind vb_interpret(vb_notation *notation, const vb_cell *cell, vb_number *numb
     return kind;
 }
 
-void vb_explain_mark(const vb_reader *reader, const vb_notation *notation, const vb_cell *cell) {
-    if (vb_kind_of(cell->text) != VB_NUMBER) return;
+void vb_explain_mark(const vb_reader *reader, const vb_notation *notation) {
     vb_error_append(reader->error, " with a decimal %s", mark_name(notation->mark));
     if (!notation->proof.line) return;
     vb_error_append(reader->error, ", as '%s' on line %" PRId64 " has",

@@ -14,6 +14,9 @@ typedef struct {
     bool inexact; /* digits past the first VB_NUMBER_DIGITS were cut off, and not all were 0 */
 } vb_number;
 
+/* A cost of 10^VB_BAN_POWER or more forbids its route. */
+enum { VB_BAN_POWER = 20 };
+
 typedef enum { VB_EMPTY, VB_NUMBER, VB_BAN, VB_TEXT } vb_kind;
 
 /* Reads trimmed text whose decimal mark is `mark`. Sets *number for a VB_NUMBER. */

@@ -56,11 +56,14 @@ uint64_t vb_memory_limit(void);
 /* Refuses a size beyond the limits or the memory. `line` is where it was promised, or 0. */
 vb_status vb_check_room(const vb_reader *reader, int64_t line, int64_t m, int64_t n);
 
+/* The room that raw bytes keep behind them, for a last '\n' and the NUL. */
+enum { VB_SPARE_BYTES = 2 };
+
 /* text.c: fill in the text from raw bytes. */
 vb_status vb_load_stream(vb_reader *reader, FILE *stream);
 vb_status vb_load_buffer(vb_reader *reader, const void *bytes, size_t size);
 
-/* encoding.c: turns the raw bytes into UTF-8, and keeps two bytes of room after them. */
+/* encoding.c: turns the raw bytes into UTF-8. */
 vb_status vb_decode(vb_reader *reader);
 
 /* dimacs.c */

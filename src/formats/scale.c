@@ -17,12 +17,6 @@ int vb_cost_exponent(const vb_cost_range *range, int64_t limit, int64_t *largest
     return exponent;
 }
 
-vb_total vb_sum(const int64_t *amounts, int32_t count) {
-    vb_total sum = 0;
-    for (int32_t k = 0; k < count; k++) sum += amounts[k];
-    return sum;
-}
-
 /* Amounts are rounded from fine units, of which 10^FINE_DIGITS make one unit. */
 enum { FINE_DIGITS = 18 };
 #define FINE ((vb_total)vb_powers_of_ten[FINE_DIGITS])
@@ -114,7 +108,8 @@ double vb_scale_amounts(const vb_number *amounts, vb_problem *problem) {
 
     /* Digits that were cut off may hide that the totals are equal. */
     if (supply.low <= demand.low + demand.slack && demand.low <= supply.low + supply.slack) {
-        const int64_t excess = (int64_t)(vb_sum(problem->supply, m) - vb_sum(problem->demand, n));
+        const int64_t excess =
+            vb_total_amount(problem->supply, m) - vb_total_amount(problem->demand, n);
         if (excess > 0) reduce_largest(problem->supply, m, excess);
         if (excess < 0) reduce_largest(problem->demand, n, -excess);
         change += (excess < 0 ? -excess : excess) * FINE;
@@ -129,8 +124,8 @@ double vb_scale_amounts(const vb_number *amounts, vb_problem *problem) {
 vb_bound vb_error_bound(const vb_problem *problem, bool costs_rounded, double amount_change) {
     const int32_t m = problem->cost.m;
     const int32_t n = problem->cost.n;
-    const double shipped =
-        fmin((double)vb_sum(problem->supply, m), (double)vb_sum(problem->demand, n));
+    const double shipped = fmin((double)vb_total_amount(problem->supply, m),
+                                (double)vb_total_amount(problem->demand, n));
     const double cost_change = costs_rounded ? 0.5 : 0;
     const double path = problem->has_forbidden ? 2.0 * (m < n ? m : n) + 1 : 3;
     double bound = cost_change * shipped +

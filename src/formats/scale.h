@@ -49,6 +49,4 @@ typedef struct {
 /* How far the optimum can lie from that of the unrounded numbers, if both have one. */
 vb_bound vb_error_bound(const vb_problem *problem, bool costs_rounded, double amount_change);
 
-vb_total vb_sum(const int64_t *amounts, int32_t count);
-
 #endif

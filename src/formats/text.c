@@ -6,7 +6,7 @@
 
 #include "formats/reader.h"
 
-enum { FIRST_BLOCK = 1 << 16, SPARE = 2 /* for a last '\n' and the NUL */ };
+enum { FIRST_BLOCK = 1 << 16 };
 
 static vb_status refuse_binary(const vb_reader *reader) {
     static const char workbook[] = "a workbook or a zip archive; save the sheet as CSV";
@@ -91,7 +91,7 @@ static vb_status clean(vb_reader *reader) {
 }
 
 static vb_status reserve(vb_reader *reader, size_t room) {
-    char *text = room < vb_memory_limit() ? realloc(reader->text, room + SPARE) : NULL;
+    char *text = room < vb_memory_limit() ? realloc(reader->text, room + VB_SPARE_BYTES) : NULL;
     if (!text) return VB_OUT_OF_MEMORY(reader);
     reader->text = text;
     return VB_OK;

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/problem.h"
+#include "formats/number.h"
 #include "vambench.h"
 
 /* The caller holds the stream's lock. */
@@ -88,9 +89,9 @@ static void write_dimacs(FILE *stream, const vb_problem *problem) {
 
 /* Whether an allowed cost would read back as a forbidden route. */
 static bool has_huge_cost(const vb_problem *problem) {
-    if (problem->scale.cost_exponent <= 1) return false;
-    int64_t threshold = 1;
-    for (int power = problem->scale.cost_exponent; power < 20; power++) threshold *= 10;
+    const int power = VB_BAN_POWER - problem->scale.cost_exponent;
+    if (power >= VB_NUMBER_DIGITS) return false;
+    const int64_t threshold = power > 0 ? (int64_t)vb_powers_of_ten[power] : 1;
     for (int32_t i = 0; i < problem->cost.m; i++) {
         for (int32_t j = 0; j < problem->cost.n; j++) {
             const int64_t cost = vb_problem_cell(problem, i, j);
