@@ -8,6 +8,7 @@
 #include "cli/message.h"
 #include "core/error.h"
 #include "core/problem.h"
+#include "formats/span.h"
 
 static int by_route(const void *left, const void *right) {
     const vb_shipment *a = left;
@@ -175,8 +176,9 @@ void cli_note_infeasible(const cli_answer *answer) {
     for (int32_t k = 0; k < solution->stranded_count; k++) {
         total += amounts_of(answer->problem, sources)[solution->stranded[k]];
         if (k >= MOST_NAMED) continue;
-        used += (size_t)snprintf(names + used, sizeof names - used, "%s%.120s", named++ ? ", " : "",
-                                 cli_line_name(answer->document, sources, solution->stranded[k]));
+        const char *name = cli_line_name(answer->document, sources, solution->stranded[k]);
+        used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", named++ ? ", " : "",
+                                 vb_excerpt_of(vb_span_of(name)).text);
     }
     if (named < solution->stranded_count) {
         snprintf(names + used, sizeof names - used, " and %d more",
