@@ -1,18 +1,18 @@
 /* The answer as one JSON object. Its numbers are exact decimals, which no JSON library's doubles
  * would keep. docs/solve.md lists the keys. */
 #include "cli/answer.h"
+#include "cli/message.h"
 
 /* Control characters are escaped, those beyond ASCII too, since JSON also reaches terminals. */
 static void put_string(FILE *stream, const char *text) {
     fputc('"', stream);
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-        if (byte[0] == 0xC2 && byte[1] >= 0x80 && byte[1] <= 0x9F) {
-            fprintf(stream, "\\u%04x", *++byte);
-        } else if (*byte < 0x20 || *byte == 0x7F) {
-            fprintf(stream, "\\u%04x", *byte);
+    while (*text) {
+        const int control = cli_take_control(&text);
+        if (control) {
+            fprintf(stream, "\\u%04x", control);
         } else {
-            if (*byte == '"' || *byte == '\\') fputc('\\', stream);
-            fputc(*byte, stream);
+            if (*text == '"' || *text == '\\') fputc('\\', stream);
+            fputc(*text++, stream);
         }
     }
     fputc('"', stream);

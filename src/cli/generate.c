@@ -3,7 +3,7 @@
 #include "cli/family_options.h"
 #include "cli/message.h"
 #include "cli/output_file.h"
-#include "cli/problem_file.h"
+#include "cli/values.h"
 #include "core/error.h"
 
 typedef struct {
@@ -14,6 +14,9 @@ typedef struct {
     const char *output;
 } settings;
 
+static CLI_CHOICE_PARSER(parse_format, vb_format, {"csv", VB_FORMAT_CSV},
+                         {"plain", VB_FORMAT_PLAIN}, {"dimacs", VB_FORMAT_DIMACS});
+
 #define AT(field) offsetof(settings, field)
 
 static const cli_option options[] = {
@@ -21,7 +24,7 @@ static const cli_option options[] = {
     CLI_FAMILY_OPTIONS(vb_recipe, AT(recipe)),
     {"seed", 0, "S", cli_natural, AT(recipe.seed), "the seed (default 1)"},
     {"index", 0, "K", cli_natural, AT(index), "which instance of that seed (default 0)"},
-    {"format", 0, "F", cli_output_format, AT(format), "csv (default), plain or dimacs"},
+    {"format", 0, "F", parse_format, AT(format), "csv (default), plain or dimacs"},
     {"output", 'o', "FILE", cli_text, AT(output), "where to write (default: standard output)"},
     {0},
 };

@@ -1,5 +1,6 @@
 /* Picks the command, and makes sure that its output arrived. */
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -47,6 +48,7 @@ static int dispatch(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     setvbuf(stderr, NULL, _IOLBF, 0); /* whole lines, which ranks cannot interleave */
+    signal(SIGXFSZ, SIG_IGN);         /* a limit on file size then fails a write, not the program */
     const int status = dispatch(argc - 1, argv + 1);
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
     cli_note("cannot write to standard output: %s", strerror(errno));

@@ -1,6 +1,4 @@
 /* vambench merge */
-#include <signal.h>
-
 #include "archive/combine.h"
 #include "archive/file.h"
 #include "archive/output.h"
@@ -82,7 +80,6 @@ static int run(int argc, char **argv) {
         return CLI_EXIT_BAD_INPUT;
     }
 
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error with a message */
     archive_output output;
     archive_results results = {0};
     vb_status status = archive_output_claim(&output, settings.output,

@@ -4,19 +4,21 @@
 
 #include "cli/command.h"
 
-/* U+0080 to U+009F, which terminals obey as they do ESC sequences. */
-static bool starts_c1_control(const unsigned char *bytes) {
-    return bytes[0] == 0xC2 && bytes[1] >= 0x80 && bytes[1] <= 0x9F;
+int cli_take_control(const char **text) {
+    const unsigned char *bytes = (const unsigned char *)*text;
+    const bool beyond_ascii = bytes[0] == 0xC2 && bytes[1] >= 0x80 && bytes[1] <= 0x9F;
+    if (!beyond_ascii && bytes[0] >= 0x20 && bytes[0] != 0x7F) return 0;
+    *text += 1 + beyond_ascii;
+    return bytes[beyond_ascii];
 }
 
 void cli_put_text(FILE *stream, const char *text) {
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-        if (starts_c1_control(byte)) {
-            fprintf(stream, "\\x%02x", *++byte);
-        } else if (*byte < 0x20 || *byte == 0x7F) {
-            fprintf(stream, "\\x%02x", *byte);
+    while (*text) {
+        const int control = cli_take_control(&text);
+        if (control) {
+            fprintf(stream, "\\x%02x", control);
         } else {
-            fputc(*byte, stream);
+            fputc(*text++, stream);
         }
     }
 }

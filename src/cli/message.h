@@ -6,6 +6,10 @@
 
 #include "vambench.h"
 
+/* Moves past a control character at the start of UTF-8 text that is not empty, and returns its
+ * code, or 0 if there is none. U+0080 to U+009F count too: terminals obey them as they do ESC. */
+int cli_take_control(const char **text);
+
 /* Writes UTF-8 `text` with control characters as \xNN, so that a terminal shows and never obeys
  * them. */
 void cli_put_text(FILE *stream, const char *text);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -112,7 +111,6 @@ static vb_status fill(FILE *stream, const target *file, cli_writer *write, const
 
 vb_status cli_write_output(const char *path, cli_writer *write, const void *content,
                            vb_error *error) {
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file sizes then fails the write, not the program */
     target file;
     const bool found = !cli_is_standard_output(path) && find_target(path, &file);
     if (cli_is_standard_output(path) || (found && is_own_output(&file))) {

@@ -3,46 +3,17 @@
 #include <string.h>
 
 #include "cli/message.h"
-#include "core/error.h"
 
-typedef struct {
-    const char *name;
-    int value;
-} choice;
-
-/* `choices` ends with a row of zeros. *value is 0 after a failure. */
-static vb_status choose(const char *text, const choice *choices, int *value, vb_error *error) {
-    for (const choice *each = choices; (*value = each->value); each++) {
-        if (strcmp(text, each->name) == 0) return VB_OK;
-    }
-    vb_error_set(error, VB_BAD_INPUT, "expected %s", choices->name);
-    for (const choice *each = choices + 1; each->name; each++) {
-        vb_error_append(error, "%s %s", each[1].name ? "," : " or", each->name);
-    }
-    vb_error_append(error, ", not '%s'", text);
-    return VB_BAD_INPUT;
-}
-
-#define DEFINE_PARSER(name, type, ...)                                                             \
-    vb_status name(const char *text, void *field, vb_error *error) {                               \
-        int value = 0;                                                                             \
-        const vb_status status = choose(text, (const choice[]){__VA_ARGS__, {0}}, &value, error);  \
-        *(type *)field = (type)value;                                                              \
-        return status;                                                                             \
-    }
-
-DEFINE_PARSER(cli_input_format, vb_format, {"csv", VB_FORMAT_CSV}, {"plain", VB_FORMAT_PLAIN},
-              {"dimacs", VB_FORMAT_DIMACS}, {"assignment", VB_FORMAT_ASSIGNMENT})
-DEFINE_PARSER(cli_output_format, vb_format, {"csv", VB_FORMAT_CSV}, {"plain", VB_FORMAT_PLAIN},
-              {"dimacs", VB_FORMAT_DIMACS})
-DEFINE_PARSER(cli_separator, char, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"bar", '|'},
-              {"space", ' '})
-DEFINE_PARSER(cli_decimal, char, {"point", '.'}, {"comma", ','})
-DEFINE_PARSER(cli_labels, vb_labels, {"none", VB_LABELS_NONE}, {"rows", VB_LABELS_ROWS},
-              {"columns", VB_LABELS_COLUMNS}, {"both", VB_LABELS_BOTH})
-DEFINE_PARSER(cli_margins, vb_margins, {"bottom-right", VB_MARGINS_BOTTOM_RIGHT},
-              {"top-left", VB_MARGINS_TOP_LEFT}, {"top-right", VB_MARGINS_TOP_RIGHT},
-              {"bottom-left", VB_MARGINS_BOTTOM_LEFT})
+CLI_CHOICE_PARSER(cli_input_format, vb_format, {"csv", VB_FORMAT_CSV}, {"plain", VB_FORMAT_PLAIN},
+                  {"dimacs", VB_FORMAT_DIMACS}, {"assignment", VB_FORMAT_ASSIGNMENT});
+CLI_CHOICE_PARSER(cli_separator, char, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'},
+                  {"bar", '|'}, {"space", ' '});
+CLI_CHOICE_PARSER(cli_decimal, char, {"point", '.'}, {"comma", ','});
+CLI_CHOICE_PARSER(cli_labels, vb_labels, {"none", VB_LABELS_NONE}, {"rows", VB_LABELS_ROWS},
+                  {"columns", VB_LABELS_COLUMNS}, {"both", VB_LABELS_BOTH});
+CLI_CHOICE_PARSER(cli_margins, vb_margins, {"bottom-right", VB_MARGINS_BOTTOM_RIGHT},
+                  {"top-left", VB_MARGINS_TOP_LEFT}, {"top-right", VB_MARGINS_TOP_RIGHT},
+                  {"bottom-left", VB_MARGINS_BOTTOM_LEFT});
 
 static bool is_standard_input(const char *path) { return strcmp(path, "-") == 0; }
 

@@ -5,12 +5,11 @@
 #include "cli/values.h"
 #include "vambench.h"
 
-cli_parser cli_input_format;  /* vb_format */
-cli_parser cli_output_format; /* vb_format, one that can be written */
-cli_parser cli_separator;     /* char */
-cli_parser cli_decimal;       /* char */
-cli_parser cli_labels;        /* vb_labels */
-cli_parser cli_margins;       /* vb_margins */
+cli_parser cli_input_format; /* vb_format */
+cli_parser cli_separator;    /* char */
+cli_parser cli_decimal;      /* char */
+cli_parser cli_labels;       /* vb_labels */
+cli_parser cli_margins;      /* vb_margins */
 
 /* Rows of an option table, for settings that hold a vb_read_options at `offset`. */
 // clang-format off

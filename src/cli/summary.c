@@ -1,6 +1,5 @@
 /* vambench summary */
 #include <inttypes.h>
-#include <string.h>
 
 #include "archive/file.h"
 #include "archive/schema.h"
@@ -9,19 +8,14 @@
 #include "cli/message.h"
 #include "cli/summary_table.h"
 #include "cli/values.h"
-#include "core/error.h"
 
 typedef struct {
     cli_grouping grouping;
     bool csv;
 } summary_settings;
 
-static vb_status parse_grouping(const char *text, void *field, vb_error *error) {
-    const bool by_case = strcmp(text, "case") == 0;
-    *(cli_grouping *)field = by_case ? CLI_BY_CASE : CLI_BY_METHOD;
-    if (by_case || strcmp(text, "method") == 0) return VB_OK;
-    return VB_FAIL(error, VB_BAD_INPUT, "expected case or method, not '%s'", text);
-}
+static CLI_CHOICE_PARSER(parse_grouping, cli_grouping, {"case", CLI_BY_CASE},
+                         {"method", CLI_BY_METHOD});
 
 static const cli_option options[] = {
     {"by", 0, "WHAT", parse_grouping, offsetof(summary_settings, grouping),

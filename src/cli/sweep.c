@@ -1,6 +1,5 @@
 /* vambench sweep */
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -151,7 +150,6 @@ static char *command_line(int argc, char **argv) {
 
 static int run(int argc, char **argv) {
     sweep_watch_signals();
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error with a message */
     char *command = command_line(argc, argv);
     cli_sweep_settings settings;
     vb_error error;

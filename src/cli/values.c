@@ -28,6 +28,18 @@ vb_status cli_integer(const char *text, int64_t least, int64_t most, int64_t *va
                    text);
 }
 
+vb_status cli_choose(const char *text, const cli_choice *choices, int *value, vb_error *error) {
+    for (const cli_choice *each = choices; (*value = each->value); each++) {
+        if (strcmp(text, each->name) == 0) return VB_OK;
+    }
+    vb_error_set(error, VB_BAD_INPUT, "expected %s", choices->name);
+    for (const cli_choice *each = choices + 1; each->name; each++) {
+        vb_error_append(error, "%s %s", each[1].name ? "," : " or", each->name);
+    }
+    vb_error_append(error, ", not '%s'", text);
+    return VB_BAD_INPUT;
+}
+
 vb_status cli_flag(const char *text, void *field, vb_error *error) {
     (void)text, (void)error;
     *(bool *)field = true;

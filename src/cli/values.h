@@ -21,6 +21,25 @@ cli_parser cli_pivot_rule;  /* const vb_pivot_rule * */
 vb_status cli_integer(const char *text, int64_t least, int64_t most, int64_t *value,
                       vb_error *error);
 
+typedef struct {
+    const char *name;
+    int value; /* not 0 */
+} cli_choice;
+
+/* `choices` ends with a row of zeros. A failure lists their names, and leaves *value 0. */
+vb_status cli_choose(const char *text, const cli_choice *choices, int *value, vb_error *error);
+
+/* Defines a cli_parser that reads one of these cli_choices into a field of `type`. */
+#define CLI_CHOICE_PARSER(name, type, ...)                                                         \
+    vb_status name(const char *text, void *field, vb_error *error) {                               \
+        static const cli_choice choices[] = {__VA_ARGS__, {0}};                                    \
+        int value = 0;                                                                             \
+        const vb_status status = cli_choose(text, choices, &value, error);                         \
+        *(type *)field = (type)value;                                                              \
+        return status;                                                                             \
+    }                                                                                              \
+    cli_parser name
+
 const char *cli_scan_name(vb_scan scan);
 
 #endif

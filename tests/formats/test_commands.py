@@ -79,6 +79,11 @@ def test_an_infeasible_problem_names_what_cannot_be_served(tmp_path):
     assert "Mill must ship 9, but allowed routes reach a demand of only 4" in done.stderr
 
 
+def test_a_long_stranded_name_is_cut_between_characters():
+    done = vambench("solve", "-", given=f",a{'é' * 99},b,supply\nMill,M,1,9\ndemand,4,5,\n")
+    assert f"infeasible: a{'é' * 29}... must receive 4" in done.stderr
+
+
 def test_labels_stay_text(tmp_path):
     names = ["=1+1", "+a", "-b", "@c", 'say "hi", \\', "\x1b[2Jred\x07", "two\nlines", "\x9bc1"]
     rows = "".join('"{}",1,1\n'.format(name.replace('"', '""')) for name in names)
@@ -155,6 +160,19 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, command):
     assert done.returncode == 1
     assert f"cannot write {old}: File too large" in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_a_limit_on_file_size_fails_any_output_with_a_message(tmp_path):
+    with (tmp_path / "out").open("w") as out:
+        done = subprocess.run(
+            [os.environ["VAMBENCH"], "solve", CLEAN],
+            stdout=out,
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40, 40)),
+        )
+    assert done.returncode == 1
+    assert "cannot write to standard output: File too large" in done.stderr
 
 
 def test_a_full_standard_output_is_one_failure():
