@@ -63,8 +63,8 @@ def test_another_pivot_rule_tests_no_claim_on_iterations(paper, altered):
 def test_the_claim_on_time_needs_the_full_scan(sweep, paper, stored, altered):
     full = sweep("--sizes 40x40,50x50,100x100 --instances 20 --scan full")
 
-    def timed(path, method, **changes):
-        times = 1000 * favouring(stored(path), method, level_at=changes.pop("level_at", ()))
+    def timed(path, method, level_at=(), **changes):
+        times = 1000 * favouring(stored(path), method, level_at=level_at)
         return altered(path, runs__ta_ns=times, runs__tb_ns=500, **changes)
 
     supported = verdicts(timed(full, "ivam"), timed(paper, "vam"))["4"]

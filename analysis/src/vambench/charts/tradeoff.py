@@ -1,19 +1,20 @@
 """The quality of the start against total time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
 
 from vambench.charts import style
 from vambench.statistics import Floats
 
-# In inches: a label's height, one of its characters, and the room kept around a mark.
-_LINE, _CHARACTER, _MARK = 0.14, 0.066, 0.05
+# In inches: a label's height, one of its characters, the room kept around a mark, and the gap
+# between a label and the line that leads to it.
+_LINE, _CHARACTER, _MARK, _GAP = 0.14, 0.066, 0.05, 0.02
 
 
 def quality_against_time(points: Mapping[str, pd.DataFrame]) -> Figure:
@@ -57,38 +58,31 @@ def _scale_axes(panel: Axes, gaps: "pd.Series[float]") -> None:
 def _label_points(panel: Axes, named: pd.DataFrame, everything: pd.DataFrame) -> None:
     """Points often coincide, so each label takes the nearest place that is still free."""
     inches = np.array([style.WIDTH - 0.8, panel.figure.bbox.height / style.DPI - 0.7])
-    frame = Bbox.from_bounds(0, 0, *inches)
     to_fraction = panel.transScale + panel.transLimits
     marks = to_fraction.transform(everything.to_numpy(float)) * inches
-    taken = [Bbox([mark - _MARK, mark + _MARK]) for mark in marks]
-    for name, point in zip(named.index, named.to_numpy(float), strict=True):
+    taken = np.stack([marks - _MARK, marks + _MARK], axis=1)
+    leaders = []
+    points = to_fraction.transform(named.to_numpy(float)) * inches
+    for name, point in zip(named.index, points, strict=True):
         text = style.label(name)
-        boxes = _places(to_fraction.transform(point) * inches, len(text) * _CHARACTER)
-        inside = [
-            box
-            for box in boxes
-            if frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1)
-        ]
-        box = min(inside, key=lambda box: box.count_overlaps(taken))
-        taken.append(box)
-        panel.annotate(
-            text,
-            tuple(point),
-            tuple(box.get_points().mean(axis=0) / inches),
-            textcoords="axes fraction",
-            ha="center",
-            va="center",
-            size=8,
-            arrowprops={"arrowstyle": "-", "color": style.LEADER, "lw": 0.6, "shrinkA": 0},
-            zorder=1.5,
-        )
+        boxes = _places(point, len(text) * _CHARACTER)
+        boxes = boxes[((boxes >= 0) & (boxes <= inches)).all(axis=(1, 2))]
+        meets = (boxes[:, None, 0] < taken[:, 1]) & (boxes[:, None, 1] > taken[:, 0])
+        box = boxes[meets.all(axis=2).sum(axis=1).argmin()]
+        taken = np.concatenate([taken, [box]])
+        align = "left" if box[0, 0] > point[0] else "right" if box[1, 0] < point[0] else "center"
+        x, y = (point.clip(*box)[0], box[:, 1].mean()) / inches
+        panel.text(x, y, text, transform=panel.transAxes, ha=align, va="center", size=8)
+        leaders.append(np.array([point, point.clip(box[0] - _GAP, box[1] + _GAP)]) / inches)
+    lines = LineCollection(leaders, colors=style.LEADER, linewidths=0.6, transform=panel.transAxes)
+    panel.add_collection(lines, autolim=False).set_zorder(1.5)
 
 
-def _places(point: Floats, width: float) -> Iterator[Bbox]:
-    """Boxes around a point, the nearest first."""
+def _places(point: Floats, width: float) -> Floats:
+    """Boxes around a point, the nearest first, each as its lower left and upper right corner."""
     half = np.array([width, _LINE]) / 2
-    for distance in np.arange(_MARK + 0.03, 1.3, 0.11):
-        for degrees in (0, 180, 90, 270, 45, 135, 315, 225, 20, 160, 340, 200):
-            direction = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-            centre = point + direction * distance + np.sign(direction.round(6)) * half
-            yield Bbox([centre - half, centre + half])
+    angles = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 20, 160, 340, 200])
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    distances = np.arange(_MARK + 0.03, 1.3, 0.11)[:, None, None]
+    centres = (point + directions * distances + np.sign(directions.round(6)) * half).reshape(-1, 2)
+    return np.stack([centres - half, centres + half], axis=1)

@@ -8,6 +8,9 @@ from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+
 from vambench.charts.style import chart_style
 from vambench.document import Chart
 
@@ -34,12 +37,26 @@ def draw_all(charts: Sequence[Chart]) -> dict[str, Images]:
 
 
 def _draw(chart: Chart) -> Images:
+    """Measuring text is the costly part of drawing, so none is measured again without need."""
     png, pdf = io.BytesIO(), io.BytesIO()
     figure = chart.draw()
+    FigureCanvasAgg(figure)  # the layout and the PNG then share a renderer, and its measurements
+    every_axis = [axis for panel in figure.axes for axis in (panel.xaxis, panel.yaxis)]
+    for axis in every_axis:
+        if not axis.get_label_text():
+            _pin_label(axis)
     # Laid out once here, since saving would otherwise draw each format twice.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     figure.set_layout_engine(None)
     figure.savefig(png, format="png")
+    for axis in every_axis:
+        _pin_label(axis)
     figure.savefig(pdf, format="pdf", metadata={"Title": chart.title, "CreationDate": None})
     return Images(png.getvalue(), pdf.getvalue())
+
+
+def _pin_label(axis: Axis) -> None:
+    """Matplotlib measures every tick each time that it places a label, even an empty one."""
+    to_panel = axis.label.get_transform() + axis.axes.transAxes.inverted()
+    axis.set_label_coords(*to_panel.transform(axis.label.get_position()))
