@@ -61,6 +61,9 @@ def main() -> int:
     report = shutil.which("vambench-report", path=search)
     if not program or not report:
         sys.exit(__doc__)
+    # The first, untimed runs must be able to leave bytecode, as an ordinary installation has it.
+    # Otherwise every run compiles pandas, SciPy and Matplotlib anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
     with tempfile.TemporaryDirectory() as folder:
         commands = {}
