@@ -154,10 +154,8 @@ static void describe(const vb_builder *builder, const vb_problem *problem) {
                     supply > demand ? "destination takes" : "source gives",
                     vb_decimal(imaxabs(supply - demand), exponent, text));
     }
-    if (builder->bans) {
-        vb_describe(reader, "; %" PRId64 " forbidden route%s", builder->bans,
-                    plural(builder->bans));
-    }
+    if (!builder->bans) return;
+    vb_describe(reader, "; %" PRId64 " forbidden route%s", builder->bans, plural(builder->bans));
     if (builder->huge_costs) {
         vb_describe(reader, " (%" PRId64 " by a cost of 1e20 or more)", builder->huge_costs);
     }

@@ -58,8 +58,10 @@ static const char *wide_encoding(const vb_reader *reader) {
 static vb_status refuse_bytes(const vb_reader *reader, vb_span decoded) {
     vb_cell place = {.line = 1, .column = 1};
     for (size_t k = 0; k < decoded.length; k++) {
-        place.column += (decoded.start[k] & 0xC0) != 0x80;
-        if (decoded.start[k] == '\n') place = (vb_cell){.line = place.line + 1, .column = 1};
+        const char byte = decoded.start[k];
+        place.column += (byte & 0xC0) != 0x80;
+        place.line += byte == '\r' || (byte == '\n' && (k == 0 || decoded.start[k - 1] != '\r'));
+        if (byte == '\r' || byte == '\n') place.column = 1;
     }
     return VB_REFUSE_CELL(reader, place, "the bytes here are not %s; --encoding names another",
                           reader->encoding);

@@ -65,6 +65,15 @@ static bool is_remark(const vb_frame *frame, const vb_row *row, int64_t most) {
     return true;
 }
 
+/* Such as ",-,-,-" below a header: a row of units, with no name and no unit to give. */
+static bool has_only_dashes(const vb_frame *frame, const vb_row *row) {
+    for (vb_fields fields = vb_fields_in(row, frame->separator); fields.column <= row->last;) {
+        const vb_span text = vb_next_field(&fields).text;
+        if (text.length > 0 && !vb_is_dash(text)) return false;
+    }
+    return true;
+}
+
 /* What the row's first word says. */
 static vb_meaning meaning_of_row(const vb_frame *frame, const vb_row *row) {
     for (vb_fields fields = vb_fields_in(row, frame->separator); fields.column <= row->last;) {
@@ -126,6 +135,8 @@ static vb_status find_body(vb_frame *frame) {
            (!rows[first].after_gap || rows[first - 1].last >= rows[first].last)) {
         first--;
     }
+    const bool below_header = first > 0 && rows[first - 1].filled > 1;
+    if (below_header && first < last && has_only_dashes(frame, &rows[first])) first++;
     while (last + 1 < frame->row_count && clings(frame, &rows[last + 1]) &&
            !rows[last + 1].after_gap)
         last++;

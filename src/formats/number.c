@@ -141,7 +141,7 @@ vb_kind vb_parse_number(vb_span text, char mark, vb_number *number) {
     if (parse_unsigned(text, mark, number)) return VB_NUMBER;
 
     vb_span bare = text;
-    if (strip_currency(&bare) && vb_span_in(bare, dashes)) {
+    if (strip_currency(&bare) && vb_is_dash(bare)) {
         *number = (vb_number){0}; /* the accounting format's zero */
         return VB_NUMBER;
     }
@@ -166,6 +166,8 @@ bool vb_is_value(vb_span text) {
     const vb_kind kind = vb_kind_of(text);
     return kind == VB_NUMBER || kind == VB_BAN;
 }
+
+bool vb_is_dash(vb_span text) { return vb_span_in(text, dashes); }
 
 bool vb_is_currency(vb_span text) {
     return text.length > 0 && !vb_is_digit(*text.start) && vb_span_in(text, currencies);

@@ -28,6 +28,7 @@ vb_kind vb_kind_of(vb_span text);
 /* Whether the text could be a cost: a number or a ban. */
 bool vb_is_value(vb_span text);
 
+bool vb_is_dash(vb_span text);
 bool vb_is_currency(vb_span text);
 
 /* Reads up to 18 digits and nothing else. */

@@ -62,8 +62,15 @@ static void prefer_exact_cost(const sample *head, int row, headings *found,
     }
 }
 
+static bool has_number(const sample *head, int row) {
+    for (int64_t column = 0; column <= head->rows[row].last; column++) {
+        if (vb_kind_of(text_at(head, row, column)) == VB_NUMBER) return true;
+    }
+    return false;
+}
+
 static headings read_headings(const sample *head, int row, vb_route_columns *columns) {
-    const bool units = row + 2 < head->count && head->rows[row + 1].values == 0;
+    const bool units = row + 2 < head->count && !has_number(head, row + 1);
     const int first = row + 1 + (units && text_at(head, row + 1, 0).length == 0);
     headings found = {0};
     for (int64_t column = 0; column <= head->rows[row].last; column++) {

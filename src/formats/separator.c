@@ -65,6 +65,7 @@ static char detect(const vb_reader *reader) {
         best = *candidate;
         best_score = score;
     }
+    if (best == '|' && strstr(reader->text, "\n|")) return best; /* Markdown pads its cells */
     /* Blanks also stand within names and beside other separators, so they need a clear lead. */
     if (2 * score_blanks(reader, lines) > (best == '\t' ? 4 : 3) * best_score) return ' ';
     return (char)(best == '\t' && tabs_pad(reader, lines) ? ' ' : best);

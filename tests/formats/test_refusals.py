@@ -60,6 +60,8 @@ FAULTS = [
     (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save the sheet as CSV"),
     (gzip.compress(TABLE.encode()), "unpack it first"),
     (TABLE.encode("utf-16")[:-1], "the bytes here are not UTF-16LE"),
+    (b",a,supply\rp,1,3\r\nq\x81,2,3\r", "line 3, column 2: the bytes here are not Windows-1252"),
+    (TABLE.replace("8,6,10,9,35", "-,-,-,-,-"), "line 2, column 6: the supply of S1 is '-'"),
     (ROUTES + "S1,D1,3,35,45\n", "line 14, column 3: the route from S1 to D1 is listed twice"),
     (ROUTES.replace("D2,6,35", "D2,6,36"), "line 3, column 4: the supply of S1 is '36'"),
     (ROUTES.replace("D2,6,", "D2,,"), "line 3, column 3: the cost from S1 to D2 is empty"),
@@ -99,6 +101,11 @@ def test_dimacs_takes_what_is_still_a_transportation_problem():
     assert solve(NETWORK.replace("0 20 2", "0 -1 2"))["optimal_cost"] == 80
     parallel = NETWORK.replace("min 4 3", "min 5 5") + "a 1 3 0 20 1\na 1 3 0 20 9\n"
     assert solve(parallel)["optimal_cost"] == 65
+
+
+def test_a_huge_arc_beside_a_cheap_one_forbids_nothing():
+    done = vambench("solve", "-", given="p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 5 3\na 1 2 0 5 1e30\n")
+    assert done.stderr.endswith("supply 5, demand 5\n")
 
 
 def cap_memory():

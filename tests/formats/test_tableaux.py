@@ -111,6 +111,23 @@ def test_the_same_table_in_another_dress(name):
     assert answer["destinations"] == ["D1", "D2", "D3", "D4"]
 
 
+def test_a_row_of_units_may_hold_dashes():
+    answer = solve(HEADER + ",-,-,-,-,-\n" + BODY + DEMANDS)
+    assert (answer["optimal_cost"], answer["destinations"]) == (1020, ["D1", "D2", "D3", "D4"])
+    assert answer["warnings"] == ["left out line 2 ('-') as no part of the table"]
+    assert solve(ROUTES.replace("\n", "\n,,$,-,-\n", 1))["optimal_cost"] == 1020
+
+
+def test_numbers_within_markdown_names_do_not_make_it_aligned_text():
+    rows = [
+        "| | Dock 1 | Dock 2 | Supply |",
+        "| Bay 10 to 20 or 30 | 8 | 6 | 5 |",
+        "| Demand | 2 | 3 | |",
+    ]
+    answer = solve("\n".join(rows))
+    assert (answer["optimal_cost"], answer["sources"]) == (34, ["Bay 10 to 20 or 30"])
+
+
 def test_names_may_look_like_numbers_or_bans():
     answer = solve(",M,X,supply\nx,1,5,10\n2,5,1,10\ndemand,10,10,\n")
     assert (answer["sources"], answer["destinations"]) == (["x", "2"], ["M", "X"])
