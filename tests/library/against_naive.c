@@ -41,7 +41,8 @@ static void compare(const workspaces *all, const instance *data, const vb_method
 static void compare_every_method(const workspaces *all, uint64_t *seed, instance_shape shape) {
     instance data = instance_random(seed, shape);
     for (int k = 0; vb_method_at(k); k++) {
-        if (naive_knows(vb_method_at(k)->name)) compare(all, &data, vb_method_at(k), true);
+        if (naive_knows(vb_method_at(k)->name))
+            compare(all, &data, vb_method_at(k), !shape.forbidden_percent);
     }
     instance_destroy(&data);
 }
@@ -50,6 +51,15 @@ static void small_instances(void **state) {
     uint64_t seed = 1;
     for (int round = 0; round < 600; round++) {
         compare_every_method(*state, &seed, awkward_shape(&seed, round % 10 ? 9 : 20));
+    }
+}
+
+static void starts_with_forbidden_routes(void **state) {
+    uint64_t seed = 12;
+    for (int round = 0; round < 200; round++) {
+        instance_shape shape = awkward_shape(&seed, 9);
+        shape.forbidden_percent = (int)draw(&seed, 1, 80);
+        compare_every_method(*state, &seed, shape);
     }
 }
 
@@ -110,6 +120,7 @@ static void table_shared_among_threads(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_instances),
+                                       cmocka_unit_test(starts_with_forbidden_routes),
                                        cmocka_unit_test(long_lines),
                                        cmocka_unit_test(long_lines_with_orders_of_their_own),
                                        cmocka_unit_test(tom_on_long_runs_of_ties),

@@ -1,5 +1,5 @@
 /* The definitions of docs/methods.md, written for plainness alone. They share no code with the
- * library, and take no forbidden routes. */
+ * library. */
 #ifndef VB_TESTS_NAIVE_H
 #define VB_TESTS_NAIVE_H
 
@@ -8,6 +8,7 @@
 typedef struct {
     instance table; /* balanced; the amounts are what is left */
     bool dummy_row, dummy_column;
+    int64_t big_m;     /* the cost of its forbidden routes */
     vb_shipment *plan; /* in the order of allocation, the dummy's cells too */
     int32_t size;
 } naive_start;
@@ -22,7 +23,8 @@ typedef struct {
     int64_t pivots, degenerate_pivots;
 } naive_counts;
 
-/* Completes the start's basis, and pivots by Dantzig's rule to the optimum. */
+/* Completes the start's basis, and pivots by Dantzig's rule to the optimum. The problem must have
+ * no forbidden route. */
 naive_counts naive_simplex(naive_start *start);
 
 #endif

@@ -156,7 +156,10 @@ static choice ivam(state *s) {
     choice best = none;
     for (int k = 0; k < 3 && order[k].i >= 0; k++) {
         const int32_t at = order[k].i * s->n + order[k].j;
-        best = better(best, at_cell(s, at, (vb_total)s->cost[at] * amount(s, at), order[k].by[0],
+        const vb_total outlay = s->cost[at] == s->start->big_m
+                                    ? ((vb_total)1 << 119) + amount(s, at)
+                                    : (vb_total)s->cost[at] * amount(s, at);
+        best = better(best, at_cell(s, at, outlay, order[k].by[0],
                                     line_least(s, s->cost, order[k].line, false) - s->cost[at]));
     }
     free(order);
@@ -280,6 +283,15 @@ static void allocate(state *s, const definition *method) {
     }
 }
 
+static int64_t big_m_of(const instance *data) {
+    int64_t largest = 0;
+    for (int32_t at = 0; at < data->m * data->n; at++) {
+        if (data->cost[at] != VB_FORBIDDEN && llabs(data->cost[at]) > largest)
+            largest = llabs(data->cost[at]);
+    }
+    return (2 * least_of(data->m, data->n) + 32) * (largest + 1);
+}
+
 static naive_start balanced(const instance *data) {
     int64_t surplus = 0;
     for (int32_t i = 0; i < data->m; i++) surplus += data->supply[i];
@@ -289,11 +301,13 @@ static naive_start balanced(const instance *data) {
     table.demand[table.n - 1] = surplus;
     memcpy(table.supply, data->supply, (size_t)data->m * sizeof *data->supply);
     memcpy(table.demand, data->demand, (size_t)data->n * sizeof *data->demand);
+    const int64_t big_m = big_m_of(data);
     for (int32_t at = 0; at < data->m * data->n; at++) {
-        table.cost[at / data->n * table.n + at % data->n] = data->cost[at];
+        table.cost[at / data->n * table.n + at % data->n] =
+            data->cost[at] == VB_FORBIDDEN ? big_m : data->cost[at];
     }
     vb_shipment *plan = calloc((size_t)table.m + (size_t)table.n, sizeof *plan);
-    return (naive_start){table, (surplus < 0), (surplus > 0), plan, 0};
+    return (naive_start){table, (surplus < 0), (surplus > 0), big_m, plan, 0};
 }
 
 naive_start naive_start_new(const instance *data, const char *method) {
