@@ -29,13 +29,13 @@ static bool choose(void *state, vb_entering *entering) {
     return entering->reduced_cost < 0;
 }
 
-void bench_dantzig(void) {
+static void compare_on(const char *family) {
     const vb_pivot_rule plain = {.name = "plain", .steps = &(const vb_pivot_steps){begin, choose}};
     const vb_pivot_rule *rules[] = {&plain, vb_pivot_rule_named("dantzig")};
     vb_workspace *workspace = new_workspace();
     double times[2][REPEATS];
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        vb_problem *problem = square_instance("uniform", 1000, repeat);
+        vb_problem *problem = square_instance(family, 1000, repeat);
         int64_t pivots[2];
         for (int k = 0; k < 2; k++) {
             const vb_solution solution =
@@ -48,8 +48,12 @@ void bench_dantzig(void) {
     }
     const double scanning = median(times[0], REPEATS);
     const double ours = median(times[1], REPEATS);
-    printf("Tb from vam, uniform 1000x1000, costs to 1000\n"
-           "plain scan %6.0f ms\ndantzig    %6.0f ms  %.1fx   target 3x %s\n",
-           scanning, ours, scanning / ours, verdict(scanning >= 3 * ours));
+    printf("%-12s %10.0f %10.0f %6.1fx   target 3x %s\n", family, scanning, ours, scanning / ours,
+           verdict(scanning >= 3 * ours));
     vb_workspace_destroy(workspace);
+}
+
+void bench_dantzig(void) {
+    printf("Tb from vam at 1000x1000, in ms\n%-12s %10s %10s\n", "family", "plain scan", "dantzig");
+    for (int k = 0; vb_family_name(k); k++) compare_on(vb_family_name(k));
 }
