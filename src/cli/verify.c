@@ -14,6 +14,7 @@
 #include "core/clock.h"
 #include "core/error.h"
 #include "sweep/audit.h"
+#include "sweep/exchange.h"
 #include "sweep/team.h"
 
 typedef struct {
@@ -100,7 +101,7 @@ static bool check_content(const char *path, const archive_results *stored, bool 
 static vb_status verify(const char *path, const verify_settings *settings, archive_results *stored,
                         vb_error *error) {
     vb_status status = team_agree(team_leads() ? archive_read(path, stored, error) : VB_OK, error);
-    if (status || (status = team_share_experiment(stored, error))) return status;
+    if (status || (status = sweep_share_experiment(stored, error))) return status;
     const bool sound = !team_leads() || check_content(path, stored, settings->partial);
 
     vb_options *chosen = choose_options(settings, stored);

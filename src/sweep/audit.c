@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "sweep/exchange.h"
 #include "sweep/team.h"
 
 enum { MOST_NAMED = 10 };
@@ -45,7 +46,7 @@ vb_status sweep_audit(const sweep_audit_request *request, const archive_results 
                                         .voice = request->voice},
                            error);
     }
-    if (!status) team_gather_runs(&fresh);
+    if (!status) sweep_gather_runs(&fresh);
     if (!status && team_leads()) compare(request, stored, &fresh, outcome);
     free(selection.bits);
     free(fresh.runs);

@@ -13,6 +13,7 @@
 #include "archive/pack.h"
 #include "core/clock.h"
 #include "core/error.h"
+#include "sweep/exchange.h"
 #include "sweep/provenance.h"
 #include "sweep/team.h"
 
@@ -123,7 +124,7 @@ static vb_status name_journal(launch_state *self, vb_error *error) {
 
 static vb_status share_plan(launch_state *self, vb_error *error) {
     sweep_add_launch(self->results, self->request->launch, self->request->voice);
-    vb_status status = team_share_experiment(self->results, error);
+    vb_status status = sweep_share_experiment(self->results, error);
     if (status) return status;
 
     status = team_leads() ? archive_output_announce(&self->output, self->results, error)
@@ -191,7 +192,7 @@ static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, v
     if (!status) status = sweep_run(&job, error);
     if (status) return status;
 
-    team_gather_runs(self->results);
+    sweep_gather_runs(self->results);
     outcome->runs_made = (int64_t)self->results->run_count;
     outcome->runs_left = self->plan.pending - outcome->runs_made;
     team_share(outcome, sizeof *outcome);
@@ -199,7 +200,7 @@ static vb_status compute_and_store(launch_state *self, sweep_outcome *outcome, v
 
     archive_blocks blocks = {0};
     const int64_t before = vb_wall_ns();
-    if (!status) status = team_encode_runs(self->results, &blocks, error);
+    if (!status) status = sweep_encode_runs(self->results, &blocks, error);
     outcome->encode_ns = vb_wall_ns() - before;
     outcome->checkpoint_ns = self->checkpoint_ns;
     if (!status && team_leads()) status = store(self, &blocks, outcome->runs_left == 0, error);

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     int64_t runs_made;
     int64_t runs_left; /* of this shard; more than 0 if the launch was asked to stop */
-    int64_t checkpoint_ns, encode_ns; /* rank 0's time in checkpoints, and in team_encode_runs */
+    int64_t checkpoint_ns, encode_ns; /* rank 0's time in checkpoints, and in sweep_encode_runs */
 } sweep_outcome;
 
 /* On rank 0 `results` comes as an indexed experiment and leaves as the file's content; on the other

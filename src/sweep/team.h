@@ -3,7 +3,7 @@
 #ifndef VB_SWEEP_TEAM_H
 #define VB_SWEEP_TEAM_H
 
-#include "archive/chunks.h"
+#include "archive/results.h"
 
 /* Starts MPI. Fails if the launcher started several tasks that MPI did not join into one job.
  * team_end must follow either way. */
@@ -22,18 +22,11 @@ vb_status team_agree(vb_status status, vb_error *error);
 /* Copies rank 0's bytes to the others. */
 void team_share(void *bytes, size_t size);
 
-/* Copies rank 0's indexed results, but for the runs, into the others' empty ones. Agrees. */
-vb_status team_share_experiment(archive_results *results, vb_error *error);
-
 /* Returns on rank 0 a new array of every rank's item, and NULL elsewhere. */
 void *team_gather(const void *item, size_t size);
 
-/* Adds the other ranks' runs to those of rank 0, which has made room for them. */
-void team_gather_runs(archive_results *results);
-
-/* Hashes and compresses rank 0's sorted runs, an equal part on each rank, and gives rank 0 all the
- * blocks. The other ranks lose their runs. Agrees. */
-vb_status team_encode_runs(archive_results *results, archive_blocks *blocks, vb_error *error);
+/* Adds the other ranks' bytes to rank 0's, in order. Agrees. */
+vb_status team_join_bytes(archive_bytes *bytes, vb_error *error);
 
 /* ---- Keeping in touch while computing ---- */
 
