@@ -32,8 +32,8 @@ int64_t ours_run(int32_t m, int32_t n, const int64_t *cost, const int64_t *suppl
     vb_workspace *workspace = NULL;
     vb_solution solution = {0};
     vb_status status = vb_problem_new(m, n, cost, supply, demand, &problem, NULL);
-    if (!status) status = vb_workspace_new(&workspace, NULL);
     const int64_t begin = vb_wall_ns();
+    if (!status) status = vb_workspace_new(&workspace, NULL);
     if (!status) status = vb_solve(workspace, problem, NULL, &solution, NULL);
     const int64_t time = vb_wall_ns() - begin - solution.times.certify;
     *optimum = status ? INT64_MIN : (int64_t)solution.optimal_cost;
