@@ -227,4 +227,5 @@ const vb_kernels vb_avx2_narrow = {
     .offsets_from = offsets_from,
     .transpose_band = transpose_band,
     .least_cell = vb_avx2_least_cell,
+    COARSE_KERNELS,
 };

@@ -6,6 +6,7 @@
 #ifndef VB_SCAN_KERNELS_H
 #define VB_SCAN_KERNELS_H
 
+#include "scan/coarse.h"
 #include "scan/compact.h"
 
 typedef struct {
@@ -47,6 +48,18 @@ typedef struct {
     /* Transposes rows VB_LANES x band onwards, VB_LANES of them, into the columns of `result`. */
     void (*transpose_band)(const vb_matrix *result, const vb_matrix *matrix, int32_t band);
     vb_compact_search *least_cell;
+
+    /* result[j] = row[j] without its last `bits` bits, rounded down, for j < count. */
+    void (*coarsen)(int16_t *result, const void *row, int32_t count, int bits);
+    /* As row_minima. */
+    void (*coarse_row_minima)(const vb_coarse_matrix *matrix, const int32_t *rows, int32_t count,
+                              const int16_t *offsets, int16_t *minima);
+    /* minima[j] = the least over the listed rows i of row i at j plus shifts[i]. */
+    void (*coarse_column_minima)(const vb_coarse_matrix *matrix, const int32_t *rows, int32_t count,
+                                 const int16_t *shifts, int16_t *minima);
+    /* As tighten, with the lanes' last `bits` bits put back as zeros. */
+    void (*coarse_tighten)(int64_t *bounds, const int16_t *lanes, int bits, int64_t shift,
+                           const int64_t *terms, int32_t count);
 } vb_kernels;
 
 typedef struct {

@@ -129,6 +129,15 @@ static inline void portable_transpose_band(const vb_matrix *result, const vb_mat
     }
 }
 
+static inline void portable_coarsen(int16_t *result, const void *row, int32_t count, int bits) {
+#pragma omp simd
+    for (int32_t j = 0; j < count; j++) result[j] = (int16_t)(((const lane *)row)[j] >> bits);
+}
+
+#define COARSE_KERNELS                                                                             \
+    .coarsen = portable_coarsen, .coarse_row_minima = vb_coarse_row_minima,                        \
+    .coarse_column_minima = vb_coarse_column_minima, .coarse_tighten = vb_coarse_tighten
+
 #define PORTABLE_KERNELS                                                                           \
     {                                                                                              \
         .least = portable_least, .two_least = portable_two_least, .find = portable_find,           \
@@ -136,5 +145,5 @@ static inline void portable_transpose_band(const vb_matrix *result, const vb_mat
         .column_minima = portable_column_minima, .tighten = portable_tighten,                      \
         .first_least = portable_first_least, .reduce = portable_reduce,                            \
         .offsets_from = portable_offsets_from, .transpose_band = portable_transpose_band,          \
-        .least_cell = vb_baseline_least_cell,                                                      \
+        .least_cell = vb_baseline_least_cell, COARSE_KERNELS,                                      \
     }

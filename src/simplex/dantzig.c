@@ -11,6 +11,7 @@
 enum {
     MOST_COMPACT_CELLS = 150000,
     MOST_CELLS_PRICED_WHOLE = 6000,
+    FEWEST_COARSE_CELLS = 50000,
     FEWEST_ROWS_PRUNED = 32,
     FEWEST_COLUMNS_SORTED = 256,
     PIVOTS_BEFORE_PRUNING = 4 /* a start that is nearly optimal would not repay the preparation */
@@ -55,6 +56,13 @@ static vb_entering price_whole(dantzig *rule) {
     return vb_price_row(&rule->pricer, table->kernels->first_least(rule->minima, table->m));
 }
 
+static void begin_bounds(dantzig *rule) {
+    const vb_table *table = rule->pricer.table;
+    rule->cheap = NULL;
+    rule->bounds =
+        vb_row_bounds_new(&rule->pricer, (int64_t)table->m * table->n >= FEWEST_COARSE_CELLS);
+}
+
 static void begin_pruning(dantzig *rule) {
     const vb_table *table = rule->pricer.table;
     const int64_t cells = (int64_t)table->m * table->n;
@@ -62,7 +70,7 @@ static void begin_pruning(dantzig *rule) {
     if (table->n >= FEWEST_COLUMNS_SORTED) {
         rule->cheap = vb_cheap_cells_new(&rule->pricer);
     } else {
-        rule->bounds = vb_row_bounds_new(&rule->pricer);
+        begin_bounds(rule);
     }
 }
 
@@ -75,10 +83,7 @@ static vb_entering search(dantzig *rule) {
     }
     vb_pricer_refresh(pricer);
     if (!rule->compact.columns && rule->pivots++ == PIVOTS_BEFORE_PRUNING) begin_pruning(rule);
-    if (rule->cheap && !vb_cheap_cells_pay(rule->cheap)) {
-        rule->cheap = NULL;
-        rule->bounds = vb_row_bounds_new(pricer);
-    }
+    if (rule->cheap && !vb_cheap_cells_pay(rule->cheap)) begin_bounds(rule);
     if (rule->cheap) return vb_cheap_cells_search(rule->cheap);
     return rule->bounds ? vb_row_bounds_search(rule->bounds) : price_whole(rule);
 }

@@ -1,18 +1,25 @@
 #include "simplex/row_bounds.h"
 
 #include "core/matrices.h"
+#include "simplex/coarse_costs.h"
+
+/* Coarse bounds serve while reduced costs are this many times their error. Later too many rows
+ * would seem to hold the best cell. */
+enum { COARSE_MARGIN = 8 };
 
 struct vb_row_bounds {
     const vb_pricer *pricer;
     int64_t *bound; /* by row */
     bool known;
     int32_t *listed;
-    int64_t *minima;      /* of the listed rows */
-    vb_matrix by_columns; /* the transposed costs, once they are needed */
-    vb_matrix lowest;     /* by row, over some columns */
+    int64_t *minima;         /* of the listed rows */
+    vb_matrix by_columns;    /* the transposed costs, once they are needed */
+    vb_matrix lowest;        /* by row, over some columns */
+    vb_coarse_costs *coarse; /* or NULL */
+    int64_t last_reduced_cost;
 };
 
-vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer) {
+vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer, bool coarse) {
     const vb_table *table = pricer->table;
     vb_row_bounds *bounds = VB_TAKE(table->arena, vb_row_bounds, 1);
     *bounds = (vb_row_bounds){.pricer = pricer,
@@ -20,6 +27,10 @@ vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer) {
                               .listed = vb_indices_new(table, vb_lines(table)),
                               .minima = VB_TAKE(table->arena, int64_t, vb_lines(table)),
                               .lowest = vb_matrix_new(table, 1, table->m)};
+    if (coarse) {
+        bounds->by_columns = vb_transposed(table, &table->cost);
+        bounds->coarse = vb_coarse_costs_new(pricer, &bounds->by_columns);
+    }
     return bounds;
 }
 
@@ -31,11 +42,9 @@ static void price_listed_rows(const vb_row_bounds *bounds, int32_t count) {
 static void price_listed_columns(vb_row_bounds *bounds, int32_t count) {
     const vb_pricer *pricer = bounds->pricer;
     const vb_table *table = pricer->table;
-    if (count == 0) return;
     if (!bounds->by_columns.cells) bounds->by_columns = vb_transposed(table, &table->cost);
 
     for (int32_t k = 0; k < count; k++) {
-        bounds->listed[k] -= table->m;
         bounds->minima[k] = vb_matrix_get(&pricer->offsets, 0, bounds->listed[k]);
     }
     vb_matrix_mask_from(&bounds->lowest, 0);
@@ -51,10 +60,18 @@ static void restore_bounds(vb_row_bounds *bounds) {
     int32_t count = 0;
     for (int32_t k = 0, m = tree->m, moved = tree->moved_count; k < moved; k++) {
         const int32_t line = tree->moved[k];
-        bounds->listed[count] = line;
+        bounds->listed[count] = columns ? line - m : line;
         count += (line >= m) == columns;
     }
-    if (columns) {
+    if (count == 0) return;
+
+    const vb_coarse_costs *coarse = bounds->coarse;
+    const bool cut = coarse && -bounds->last_reduced_cost > COARSE_MARGIN * vb_coarse_error(coarse);
+    if (cut && columns) {
+        vb_coarse_cover_columns(coarse, bounds->listed, count, bounds->bound);
+    } else if (cut) {
+        vb_coarse_bound_rows(coarse, bounds->listed, count, bounds->bound);
+    } else if (columns) {
         price_listed_columns(bounds, count);
     } else {
         price_listed_rows(bounds, count);
@@ -75,6 +92,7 @@ vb_entering vb_row_bounds_search(vb_row_bounds *bounds) {
         const int32_t i = table->kernels->first_least(bounds->bound, table->m);
         if (bounds->bound[i] >= 0) return (vb_entering){0};
         const vb_entering best = vb_price_row(bounds->pricer, i);
+        bounds->last_reduced_cost = best.reduced_cost;
         if (best.reduced_cost == bounds->bound[i]) return best;
         bounds->bound[i] = best.reduced_cost;
     }

@@ -11,7 +11,8 @@
 
 typedef struct vb_row_bounds vb_row_bounds;
 
-vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer);
+/* A 16-bit copy of the costs, if `coarse`, pays on tables that outgrow the nearer caches. */
+vb_row_bounds *vb_row_bounds_new(const vb_pricer *pricer, bool coarse);
 
 /* The first cell of most negative reduced cost, or a reduced cost of 0 if there is none. Call it
  * after every pivot, with the pricer refreshed. */

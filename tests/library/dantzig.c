@@ -10,7 +10,7 @@ typedef struct {
     void *rule;
     vb_pricer pricer;
     vb_cheap_cells *cheap;
-    vb_row_bounds *bounds;
+    vb_row_bounds *bounds, *coarse_bounds;
 } searches;
 
 static void *begin(const vb_table *table, const vb_tree *tree, vb_cell_list shortlist) {
@@ -18,7 +18,8 @@ static void *begin(const vb_table *table, const vb_tree *tree, vb_cell_list shor
     all->rule = vb_dantzig.steps->begin(table, tree, shortlist);
     all->pricer = vb_pricer_new(table, tree);
     all->cheap = vb_cheap_cells_new(&all->pricer);
-    all->bounds = vb_row_bounds_new(&all->pricer);
+    all->bounds = vb_row_bounds_new(&all->pricer, false);
+    all->coarse_bounds = vb_row_bounds_new(&all->pricer, true);
     return all;
 }
 
@@ -38,7 +39,8 @@ static bool choose(void *state, vb_entering *entering) {
     const vb_entering expected = most_negative(all->pricer.table, all->pricer.tree->potential);
     vb_pricer_refresh(&all->pricer);
     const vb_entering found[] = {vb_cheap_cells_search(all->cheap),
-                                 vb_row_bounds_search(all->bounds)};
+                                 vb_row_bounds_search(all->bounds),
+                                 vb_row_bounds_search(all->coarse_bounds)};
     for (int k = 0; k < COUNT(found); k++)
         assert_memory_equal(&found[k], &expected, sizeof expected);
 
@@ -85,7 +87,7 @@ static void awkward_tables(void **state) {
 /* The rule prunes these, the larger first by its cheapest cells and then by bounds. */
 static void large_tables_of_large_costs(void **state) {
     uint64_t seed = 3;
-    for (int32_t n = 120; n < 1000; n += 600) {
+    for (int32_t n = 120; n < 1000; n += 800) {
         instance data =
             instance_random(&seed, (instance_shape){60, n, RANDOM_COSTS, 1, 20000, 50, 0, true});
         watch(*state, &data, "row-min");
@@ -93,9 +95,24 @@ static void large_tables_of_large_costs(void **state) {
     }
 }
 
+/* Costs just below and above the powers of two at which the coarse copy drops another bit. */
+static void costs_of_every_width(void **state) {
+    uint64_t seed = 4;
+    for (int bits = 12; bits < 50; bits++) {
+        const int64_t most = (INT64_C(1) << bits) - bits % 2;
+        instance data = instance_random(
+            &seed, (instance_shape){(int32_t)draw(&seed, 2, 40), (int32_t)draw(&seed, 2, 40),
+                                    RANDOM_COSTS, -most, most, 9, 0, bits % 3 > 0});
+        data.cost[0] = -most;
+        data.cost[1] = most;
+        watch(*state, &data, "nwc");
+        instance_destroy(&data);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(compact_tables),
-                                       cmocka_unit_test(awkward_tables),
-                                       cmocka_unit_test(large_tables_of_large_costs)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(compact_tables), cmocka_unit_test(awkward_tables),
+        cmocka_unit_test(costs_of_every_width), cmocka_unit_test(large_tables_of_large_costs)};
     return cmocka_run_group_tests(tests, open_workspaces, close_workspaces);
 }

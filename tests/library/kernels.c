@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     _Alignas(VB_ALIGNMENT) int64_t lanes[3][LARGEST];
     int64_t transposed[LARGEST * (MOST_ROWS + VB_LANES)];
-    int64_t minima[LARGEST], bounds[LARGEST], numbers[8];
+    int64_t minima[LARGEST], bounds[LARGEST], coarse_bounds[LARGEST], numbers[8];
     int32_t found[LARGEST + VB_LANES];
+    int16_t coarse[MOST_ROWS * LARGEST], coarse_offsets[LARGEST], coarse_minima[2][LARGEST];
 } outputs;
 
 static vb_matrix random_matrix(uint64_t *seed, int32_t m, int32_t n, bool wide, int64_t largest) {
@@ -46,6 +47,20 @@ static inputs random_inputs(uint64_t *seed, bool wide) {
     return in;
 }
 
+static void run_coarse(const vb_kernels *kernels, const inputs *in, outputs *out) {
+    const int32_t n = in->matrix.n;
+    const int bits = in->matrix.wide ? 46 : 14;
+    const vb_coarse_matrix coarse = {out->coarse, LARGEST};
+    for (int32_t i = 0; i < in->matrix.m; i++) {
+        kernels->coarsen(vb_coarse_row(&coarse, i), vb_matrix_row(&in->matrix, i), n, bits);
+    }
+    kernels->coarsen(out->coarse_offsets, in->offsets.cells, n, bits);
+    kernels->coarse_row_minima(&coarse, in->rows, n, out->coarse_offsets, out->coarse_minima[0]);
+    kernels->coarse_column_minima(&coarse, in->rows, n, out->coarse_offsets, out->coarse_minima[1]);
+    kernels->coarse_tighten(out->coarse_bounds, out->coarse_minima[1], bits, in->small[1],
+                            in->large, n);
+}
+
 static void run(const vb_kernels *kernels, const inputs *in, outputs *out) {
     const void *row = in->matrix.cells;
     const void *offsets = in->offsets.cells;
@@ -71,6 +86,7 @@ static void run(const vb_kernels *kernels, const inputs *in, outputs *out) {
     memcpy(out->lanes[1], offsets, vb_matrix_row_bytes(&in->offsets));
     kernels->column_minima(&in->matrix, in->rows, n, in->small, out->lanes[1]);
     kernels->tighten(out->bounds, row, in->small[1], in->large, n);
+    run_coarse(kernels, in, out);
     kernels->reduce(out->lanes[2], row, 2, offsets, in->small[2], length);
     vb_matrix transposed = vb_matrix_like(&in->matrix, n, in->matrix.m);
     transposed.cells = out->transposed;
