@@ -4,8 +4,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#include "scan/matrix.h"
-
 /* Under ASan the gaps between pieces are poisoned, so that overruns show as they do with malloc. */
 #if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
 #if __has_feature(address_sanitizer)
@@ -21,11 +19,7 @@ enum { GAP = VB_ALIGNMENT };
 enum { GAP = 0 };
 #endif
 
-enum {
-    FIRST_CHUNK = 1 << 15, /* all that a small problem needs */
-    SMALLEST_CHUNK = 1 << 20,
-    HUGE_PAGE = 1 << 21
-};
+enum { SMALLEST_CHUNK = 1 << 20, HUGE_PAGE = 1 << 21 };
 
 typedef struct vb_chunk {
     struct vb_chunk *next;
@@ -52,38 +46,29 @@ void *vb_allocate_block(size_t *bytes) {
     return block;
 }
 
-static vb_chunk *new_chunk(size_t size) {
-    vb_chunk *chunk = vb_allocate_block(&size);
-    if (!chunk) return NULL;
+static vb_chunk *chunk_in(void *memory, size_t size) {
+    vb_chunk *chunk = memory;
     *chunk = (vb_chunk){.size = size};
     empty(chunk);
     return chunk;
 }
 
-static void free_chunks(vb_chunk **link) {
-    while (*link) {
-        vb_chunk *chunk = *link;
-        *link = chunk->next;
-        free(chunk);
-    }
+void vb_arena_open(vb_arena *arena) {
+    arena->chunks = chunk_in(arena->first_chunk, sizeof arena->first_chunk);
 }
 
-bool vb_arena_open(vb_arena *arena) {
-    arena->chunks = new_chunk(FIRST_CHUNK);
-    return arena->chunks != NULL;
+static vb_chunk *new_chunk(vb_arena *arena, size_t room) {
+    size_t size = room + VB_ALIGNMENT > SMALLEST_CHUNK ? room + VB_ALIGNMENT : SMALLEST_CHUNK;
+    void *memory = vb_allocate_block(&size);
+    if (!memory) longjmp(arena->exhausted, 1);
+    return chunk_in(memory, size);
 }
-
-void vb_arena_close(vb_arena *arena) { free_chunks(&arena->chunks); }
 
 void *vb_arena_take(vb_arena *arena, size_t bytes) {
     const size_t room = round_up(bytes, VB_ALIGNMENT) + GAP;
     vb_chunk **link = &arena->chunks;
     while (*link && (*link)->size - (*link)->used < room) link = &(*link)->next;
-    if (!*link) {
-        *link =
-            new_chunk(room + VB_ALIGNMENT > SMALLEST_CHUNK ? room + VB_ALIGNMENT : SMALLEST_CHUNK);
-        if (!*link) longjmp(arena->exhausted, 1);
-    }
+    if (!*link) *link = new_chunk(arena, room);
 
     void *piece = (char *)*link + (*link)->used;
     (*link)->used += room;
@@ -99,4 +84,8 @@ void vb_arena_reset(vb_arena *arena) {
     for (vb_chunk *chunk = arena->chunks; chunk; chunk = chunk->next) empty(chunk);
 }
 
-void vb_arena_shrink(vb_arena *arena) { free_chunks(&arena->chunks->next); }
+void vb_arena_shrink(vb_arena *arena) {
+    for (vb_chunk *chunk; (chunk = arena->chunks->next); free(chunk)) {
+        arena->chunks->next = chunk->next;
+    }
+}

@@ -3,8 +3,9 @@
 #define VB_CORE_ARENA_H
 
 #include <setjmp.h>
-#include <stdbool.h>
 #include <stddef.h>
+
+#include "scan/matrix.h"
 
 /* Memory for matrices, which `free` returns: aligned for vectors, and on huge pages if it is large.
  * Rounds *bytes up. NULL on failure. */
@@ -16,12 +17,11 @@ typedef struct {
      * which is safe because the solver holds nothing but arena memory, and spares it every check.
      */
     jmp_buf exhausted;
+    _Alignas(VB_ALIGNMENT) char first_chunk[1 << 15]; /* all that a small problem needs */
 } vb_arena;
 
-/* Starts with enough memory for a small problem. False if there is none; closing is safe even so.
- */
-bool vb_arena_open(vb_arena *arena);
-void vb_arena_close(vb_arena *arena);
+/* An open arena must not move, and is shrunk before its own memory is freed. */
+void vb_arena_open(vb_arena *arena);
 
 /* Uninitialised memory, aligned for vectors. Never call it from a parallel loop. */
 __attribute__((malloc, returns_nonnull)) void *vb_arena_take(vb_arena *arena, size_t bytes);
