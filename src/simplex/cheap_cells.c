@@ -25,17 +25,32 @@ typedef struct {
     int64_t spread; /* above a row's least cost, which took in enough cells of the last row */
 } selector;
 
+/* Selects at least `wanted` cells, and over three times as many only where ties force it. The last
+ * row's spread usually does; if not, it bisects, since one cheap cell may lie far below the rest.
+ */
+static int32_t select_enough(const vb_table *table, selector *select, int32_t i, int64_t least,
+                             int32_t wanted) {
+    int64_t low = least;
+    int64_t high = table->largest_cost;
+    int64_t limit = least + select->spread < high ? least + select->spread : high;
+    for (;; limit = low + (high - low) / 2) {
+        const int32_t count =
+            table->kernels->select(vb_matrix_row(&table->cost, i), select->offsets.cells,
+                                   table->cost.stride, limit, select->found);
+        if (count < wanted) {
+            low = limit + 1;
+        } else if (count > 3 * wanted && limit > low) {
+            high = limit;
+        } else {
+            select->spread = limit - least;
+            return count;
+        }
+    }
+}
+
 static const vb_keyed *cheapest_of_row(const vb_table *table, selector *select, int32_t i,
                                        int64_t least, int32_t wanted) {
-    int32_t count = 0;
-    for (;; select->spread += select->spread / 2 + 1) {
-        const int64_t limit = least + select->spread;
-        count = table->kernels->select(
-            vb_matrix_row(&table->cost, i), select->offsets.cells, table->cost.stride,
-            limit < table->largest_cost ? limit : table->largest_cost, select->found);
-        if (count >= wanted) break;
-    }
-    if (count > 2 * wanted) select->spread -= (select->spread + 3) / 4;
+    const int32_t count = select_enough(table, select, i, least, wanted);
     for (int32_t k = 0; k < count; k++) {
         select->items[k] = (vb_keyed){vb_cost(table, i, select->found[k]), select->found[k]};
     }
