@@ -64,25 +64,36 @@ static void rescale(const vb_sinkhorn *scaling, int32_t first, int32_t end, floa
     }
 }
 
+/* A row's sum so far stays in a register, since reading it back would wait for the store. */
 static void sum_rows(const vb_sinkhorn *scaling, const vb_sample *sample) {
     const float *restrict factor = scaling->factor + scaling->m;
     float *restrict sum = scaling->sum;
+    float so_far = 0;
+    int32_t row = 0;
     for (const vb_group *group = sample->groups, *end = group + sample->size; group < end;
          group++) {
         const float *weight = group->weight;
         const int32_t *j = group->j;
-        sum[group->i] += (weight[0] * factor[j[0]] + weight[1] * factor[j[1]]) +
-                         (weight[2] * factor[j[2]] + weight[3] * factor[j[3]]);
+        so_far = group->i == row ? so_far : 0;
+        so_far += (weight[0] * factor[j[0]] + weight[1] * factor[j[1]]) +
+                  (weight[2] * factor[j[2]] + weight[3] * factor[j[3]]);
+        row = group->i;
+        sum[row] = so_far;
     }
 }
 
+/* A group's four loads need not wait for its stores. Those go backwards, so that a filler cannot
+ * undo the cell whose column it repeats. */
 static void sum_columns(const vb_sinkhorn *scaling, const vb_sample *sample) {
     const float *restrict factor = scaling->factor;
     float *restrict sum = scaling->sum + scaling->m;
     for (const vb_group *group = sample->groups, *end = group + sample->size; group < end;
          group++) {
         const float row_factor = factor[group->i];
-        for (int k = 0; k < VB_GROUP; k++) sum[group->j[k]] += group->weight[k] * row_factor;
+        const vb_group cells = *group;
+        float sums[VB_GROUP];
+        for (int k = 0; k < VB_GROUP; k++) sums[k] = sum[cells.j[k]] + cells.weight[k] * row_factor;
+        for (int k = VB_GROUP - 1; k >= 0; k--) sum[cells.j[k]] = sums[k];
     }
 }
 
