@@ -98,6 +98,16 @@ def test_a_missing_shard_fails_the_merge_until_it_is_submitted(slurm, digest):
     assert attribute("out/results.h5", "digest") == digest
 
 
+def test_shards_left_over_from_another_seed_are_not_reported(slurm):
+    Path("out").mkdir()
+    for shard in range(2):
+        vambench("sweep", *SMALL, "--shard", f"{shard}/2", "-o", f"out/shard-{shard}.h5")
+    _, merge = submit(slurm, "--ntasks=1", "shards", 2, "out", *SMALL, "--seed", 99)
+    assert slurm.wait(merge) == "FAILED"
+    assert "seed" in Path(f"slurm-{merge}.out").read_text()
+    assert not Path("out/report").exists()
+
+
 def test_the_scaling_job_measures_ranks_and_threads_and_draws_the_report(slurm):
     sizes = ["--sizes", "50x50,300x300"]
     [job] = submit(slurm, "--nodes=1", "scaling", "out", *sizes, env={"REPEATS": "1"})
